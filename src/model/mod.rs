@@ -3,6 +3,7 @@
 //! A [`Model`] is built from a starting layout. Its [`Statement`] is the one statement of the
 //! mathematics, which `export` prints in each language.
 
+mod arcs;
 pub mod expr;
 mod frame;
 mod ipopt;
@@ -23,7 +24,7 @@ use std::sync::Arc;
 pub use frame::size_names;
 pub use ipopt::Start;
 pub use readout::Readout;
-pub use start::{given_start, random_start};
+pub use start::{given_start, random_packing, random_start};
 
 use crate::geometry::{EggKind, Layout, Shape};
 use crate::problem::Invalid;
@@ -139,8 +140,8 @@ pub enum Caveat {
     #[error("item {0} is not convex, so the model can admit overlaps for it: verify the answer")]
     NotConvex(usize),
     #[error(
-        "for distorted eggs in a circle the model is a relaxation, which follows the start's peaks: \
-         verify the answer, and if an egg sticks out, export again with the answer as --start"
+        "for distorted eggs in a circle the model is a relaxation, in which an egg can rarely stick \
+         out a little: verify the answer, and `ovalpack repair` it if so"
     )]
     Relaxation,
 }

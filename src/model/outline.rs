@@ -9,11 +9,15 @@ use crate::geometry::{Egg, Vector, unit};
 /// The directions in a ring. They hold an egg to 1 − cos(π/32), or 0.5%, of its size.
 const RING_DIRECTIONS: u32 = 32;
 
-/// States a moving boundary point of item i, in the item's frame: `@s` is its parameter, as in
-/// [`Egg::boundary`], (`@x`, `@y`) the point, and (`@nx`, `@ny`) an outward normal there.
+/// States a boundary point of item i that may go anywhere, as in [`place`].
 pub fn follow(family: &mut Family, starts: impl IntoIterator<Item = f64>) {
     family.data("@s0", "Where the boundary point starts.", starts);
-    let range = ["@s0[.] - 4*pi", "@s0[.]", "@s0[.] + 4*pi"];
+    place(family, ["@s0[.] - 4*pi", "@s0[.]", "@s0[.] + 4*pi"]);
+}
+
+/// States a moving boundary point of item i, in the item's frame: `@s` is its parameter, as in
+/// [`Egg::boundary`], (`@x`, `@y`) the point, and (`@nx`, `@ny`) an outward normal there.
+pub fn place(family: &mut Family, range: [&str; 3]) {
     family.variable("@s", "The parameter of a point on the boundary of item i.", range);
     family.shared(
         "@norm",

@@ -1,9 +1,10 @@
 //! Keeping items inside a circular container, in either formulation.
 //!
-//! Circles, ellipses and superellipses have exact conditions. A distorted egg has a relaxation.
+//! Circles, ellipses and superellipses have exact conditions. `arcs` relaxes a distorted egg's.
 
+use super::arcs;
 use super::expr::Tuple;
-use super::outline::{follow, ring, set_with, split};
+use super::outline::{set_with, split};
 use super::scene::Scene;
 use super::statement::Statement;
 use crate::geometry::{EggKind, Placed, Shape, Vector};
@@ -27,7 +28,7 @@ pub fn declare(statement: &mut Statement, scene: &Scene) {
     turning.shared("across", "", "yc[i]*cos_theta[i] - xc[i]*sin_theta[i]");
     declare_ellipses(statement, scene, of_kind(EggKind::Ellipse));
     declare_superellipses(statement, scene, of_kind(EggKind::Superellipse));
-    declare_eggs(statement, scene, of_kind(EggKind::Distorted));
+    arcs::declare(statement, scene, of_kind(EggKind::Distorted));
     declare_anchor(statement, scene);
 }
 
@@ -98,30 +99,6 @@ fn declare_superellipses(statement: &mut Statement, scene: &Scene, members: Vec<
     boxes.define("corner_v", "", "across_abs[i] + corner_y[i]");
 }
 
-fn declare_eggs(statement: &mut Statement, scene: &Scene, members: Vec<Tuple>) {
-    let (mut peaks, mut fixed) = (Vec::new(), Vec::new());
-    for [i, ..] in members {
-        let (egg, (center, farthest)) = (scene.item(i).egg, center_and_farthest(scene.item(i)));
-        let distance = |point: Vector| (center + point).norm();
-        let mut maxima = egg.farthest_parameters(-center);
-        maxima.retain(|s| {
-            scene.is_worth_following(i, distance(farthest) - distance(egg.boundary(*s)))
-        });
-        peaks.extend((1..).zip(maxima).map(|(n, s)| ([i, n, 0], s)));
-        let mut points = ring(&egg);
-        points.retain(|point| scene.can_reach_wall(i, scene.fitted.half.x - distance(*point)));
-        fixed.extend((1..).zip(points).map(|(n, point)| ([i, n, 0], point)));
-    }
-    let comment = "The points of egg i that are locally farthest from the centre, at the start.";
-    let starts = set_with(statement, ["PEAKS", "i,n", comment], peaks);
-    follow(&mut statement.over("PEAKS").prefixed("peak_"), starts);
-    let comment = "Fixed points of egg i, which limit how far an unfollowed peak can stick out.";
-    let points = set_with(statement, ["RING", "i,n", comment], fixed);
-    let mut ring = statement.over("RING");
-    ring.data("ring_x", "A fixed point, in the item's own frame.", points.iter().map(|q| q.x));
-    ring.data("ring_y", "", points.iter().map(|q| q.y));
-}
-
 pub fn require(statement: &mut Statement) {
     statement.over("ANCHOR").require(
         "no_spin",
@@ -151,26 +128,5 @@ pub fn require(statement: &mut Statement) {
         "corner[i] == log(corner_u[i]*corner_x[i]/(corner_v[i]*corner_y[i]))",
     );
     boxes.require("corner_inside", "", "corner_u[i]^2 + corner_v[i]^2 <= R^2");
-    require_of_eggs(statement);
-}
-
-fn require_of_eggs(statement: &mut Statement) {
-    let mut peaks = statement.over("PEAKS");
-    peaks.shared("peak_u", "From the container's centre to a peak.", "along[i] + peak_x[.]");
-    peaks.shared("peak_v", "", "across[i] + peak_y[.]");
-    peaks.require(
-        "peak_radial",
-        "At a peak the normal points along the radius.",
-        "(peak_u[.]*peak_ny[.] - peak_v[.]*peak_nx[.])/sqrt(peak_nx[.]^2 + peak_ny[.]^2) == 0",
-    );
-    peaks.require(
-        "peak_inside",
-        "Peaks and fixed points lie inside the container. A new peak may not: verify the answer.",
-        "peak_u[.]^2 + peak_v[.]^2 <= R^2",
-    );
-    statement.over("RING").require(
-        "ring_inside",
-        "",
-        "(along[i] + ring_x[.])^2 + (across[i] + ring_y[.])^2 <= R^2",
-    );
+    arcs::require(statement);
 }

@@ -59,6 +59,12 @@ pub fn random_start(eggs: &[Egg], shape: Shape, seed: u64) -> Layout {
     Layout { region: Region::fit(shape, Vector::zeros(), &items), items }
 }
 
+/// An instance's items at a [`random_start`].
+pub fn random_packing(instance: &Instance, seed: u64) -> Result<Packing, ModelError> {
+    let layout = random_start(&instance.eggs(), instance.container().shape(), seed);
+    Ok(Packing::from_layout(instance, &layout)?)
+}
+
 fn holds_disc(room: &Region, center: Vector, radius: f64) -> bool {
     center.norm() + radius <= room.half.x
         || room.shape != Shape::Circle

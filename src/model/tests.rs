@@ -160,15 +160,18 @@ fn unlisted_pairs_and_walls_cannot_meet_at_the_limits_of_the_moves() {
 }
 
 #[test]
-fn an_egg_in_its_smallest_circle_has_three_peaks_and_one_when_far_out() {
+fn an_eggs_arcs_just_fit_its_smallest_circle() {
     let egg = Egg { a: 1.0, b: 1.0, p: 2, t: 0.5 };
-    let peaks = |x| {
-        let items = vec![Placed { egg, pose: Pose { center: Vector::new(x, 0.0), theta: 0.0 } }];
+    // At 0.04 it has three peaks.
+    for (x, theta) in [(0.04, 0.0), (2.0, 1.0), (0.5, 2.5)] {
+        let items = vec![Placed { egg, pose: Pose { center: Vector::new(x, 0.0), theta } }];
         let region = Region::fit(Shape::Circle, Vector::zeros(), &items);
-        tuples(&model(&Layout { region, items }, Formulation::Separating, Pairs::All), "PEAKS")
-            .len()
-    };
-    assert_eq!([peaks(0.04), peaks(2.0)], [3, 1]);
+        let model = model(&Layout { region, items }, Formulation::Separating, Pairs::All);
+        let tangents =
+            rows(&model).into_iter().filter(|row| matches!(row.0, "arc_back" | "arc_ahead"));
+        let highest = tangents.map(|row| row.3).fold(f64::MIN, f64::max);
+        assert!(highest.abs() < 1e-12, "{highest}");
+    }
 }
 
 #[test]
