@@ -33,6 +33,11 @@ pub(super) fn named_container(name: &str) -> Parsed<Container> {
         return Ok(Container::new(SQUARE, Some(size), Some([half.clone(), half]))?);
     }
     let shape = match name.split_once(':') {
+        Some((word, _)) if matches!(fold(word).as_str(), "circle" | "rectangle" | "square") => {
+            return Err(malformed(
+                "a size goes in a mapping, such as '{shape: circle, radius: 2}'",
+            ));
+        }
         Some((word, sides)) => shape_of(word, Some(&trim(sides).parse()?))?,
         None => shape_of(name, None)?,
     };

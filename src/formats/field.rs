@@ -51,14 +51,24 @@ impl Field {
     fn of_pose(name: &str) -> Option<Self> {
         const PLACES: [&str; 9] =
             ["", "c", "i", "center", "centre", "coord", "coordinate", "pos", "position"];
-        const ANGLES: [&str; 9] =
-            ["theta", "θ", "ϑ", "angle", "rotation", "rot", "orientation", "phi", "φ"];
+        const ANGLES: [&str; 10] = [
+            "theta",
+            "θ",
+            "ϑ",
+            "angle",
+            "rotationangle",
+            "rotation",
+            "rot",
+            "orientation",
+            "phi",
+            "φ",
+        ];
         let is_along = |axis| {
             let rest = name.strip_prefix(axis).or_else(|| name.strip_suffix(axis));
             rest.is_some_and(|rest| PLACES.contains(&rest)) && !name.starts_with('i')
         };
         match ANGLES.iter().find_map(|angle| name.strip_prefix(angle)) {
-            Some("" | "rad" | "radians") => Some(Self::Theta),
+            Some("" | "i" | "rad" | "radians") => Some(Self::Theta),
             Some("deg" | "degree" | "degrees" | "°") => Some(Self::ThetaDegrees),
             _ if is_along('x') => Some(Self::X),
             _ if is_along('y') => Some(Self::Y),
@@ -69,7 +79,10 @@ impl Field {
 
 /// A name in lower case, without its spaces and punctuation.
 pub fn fold(name: &str) -> String {
-    let kept = name.chars().take(200).filter(|letter| letter.is_alphanumeric() || *letter == '°');
+    // People type these two for the degree sign.
+    let letters =
+        name.chars().take(200).map(|letter| if "º˚".contains(letter) { '°' } else { letter });
+    let kept = letters.filter(|letter| letter.is_alphanumeric() || *letter == '°');
     kept.map(narrow).flat_map(char::to_lowercase).collect()
 }
 
@@ -83,6 +96,7 @@ pub fn nearest<'a>(word: &str, known: &[&'a str]) -> Option<&'a str> {
 
 pub(super) fn unknown_key(key: &str, known: &[&str]) -> Fault {
     let advice = match nearest(key, known) {
+        _ if key.contains(':') => "put a space after the colon".into(),
         Some(nearest) => format!("did you mean `{nearest}`?"),
         None if key.starts_with(|letter: char| letter.is_ascii_digit()) => {
             "a comma ends a value here, so write decimals with a point".into()

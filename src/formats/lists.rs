@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::error::{Fault, Parsed, malformed};
 use super::reading::Reading;
-use super::table::{MOST_CELLS, OnRow, TOO_WIDE, read_bare};
+use super::table::{Comment, MOST_CELLS, OnRow, TOO_WIDE, apply_facts, read_bare};
 use super::text::{TOO_DEEP, line_at, trim};
 use crate::problem::excerpt;
 use crate::problem::limits::MAX_NESTING;
@@ -42,13 +42,35 @@ impl Dialect {
     }
 }
 
-pub fn read_lists(text: &str, dialect: Dialect, reading: &mut Reading) -> Parsed<()> {
+/// `above` are the `#` comments that stood above the list.
+pub fn read_lists(
+    text: &str,
+    dialect: Dialect,
+    above: &[Comment],
+    reading: &mut Reading,
+) -> Parsed<()> {
+    let own = leading_comments(text);
     let text = without_comments(text);
     let customary: &[&str] = match dialect {
         Dialect::Mathematica => &["a,b,p,t", "a,b,p,t,x,y", "a,b,p,t,x,y,theta"],
         Dialect::Python => &["x,y,r", "a,b,p,t,x,y,theta"],
     };
-    read_bare(&|on_row| each_row(&text, dialect, on_row), customary, reading)
+    let above = [above, &own].concat();
+    read_bare(&|on_row| each_row(&text, dialect, on_row), customary, &above, reading)?;
+    apply_facts(own, reading)
+}
+
+/// The `(* comments *)` at the top of a text.
+fn leading_comments(text: &str) -> Vec<Comment<'_>> {
+    let (mut comments, mut rest) = (Vec::new(), text);
+    while comments.len() < 100
+        && let Some(opened) = rest.trim_start().strip_prefix("(*")
+        && let Some((inside, after)) = opened.split_once("*)")
+    {
+        comments.push((line_at(text, text.len() - opened.len()), trim(inside)));
+        rest = after;
+    }
+    comments
 }
 
 /// Drops `(* comments *)` and joins lines that end in a backslash. Rows stay on their lines.

@@ -65,7 +65,8 @@ impl Numerals {
 
     /// Records what a number shows, and returns the mark to read it with.
     fn observe(&mut self, text: &str) -> Option<DecimalMark> {
-        let last = text.rfind(['.', ','])?;
+        // A row's number may be written `1.` beside decimal commas.
+        let last = text.trim_end_matches('.').rfind(['.', ','])?;
         let letter = char::from(text.as_bytes()[last]);
         let repeated = !text.contains('/') && text[..last].contains(letter);
         let is_comma = (letter == ',') != repeated;
@@ -122,6 +123,10 @@ fn respell(written: &str) -> Result<String, Invalid> {
     }
     let text: String = text.chars().map(narrow).collect();
     let text = text.replace(['−', '–', '‐', '‑'], "-").replace('⁄', "/");
+    // The power would bind to the denominator, though 1/2*10^1 is 5.
+    if text.split_once('/').is_some_and(|(_, below)| below.contains("10^")) {
+        return Err(Invalid::NotANumber(excerpt(&text)));
+    }
     let text = text.replace("*^", "e").replace("*10^", "e").replace("×10^", "e");
     let text = match text.split_once('`') {
         Some((digits, rest)) => {
@@ -145,6 +150,8 @@ fn is_grouped(text: &str, separator: char) -> bool {
 
 fn with_decimal_point(text: &str, mark: DecimalMark) -> Option<String> {
     let (decimal, thousands) = mark.letters();
+    let is_whole = |digits: &&str| !digits.contains(['.', ',', 'e', 'E']);
+    let text = text.strip_suffix('.').filter(is_whole).unwrap_or(text);
     let (whole, rest) = text.split_at(text.find(decimal).unwrap_or(text.len()));
     let separators = [thousands, ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
     let whole = match separators.into_iter().find(|separator| is_grouped(whole, *separator)) {
@@ -163,7 +170,16 @@ pub(super) fn is_numeral(cell: &str) -> bool {
 
 /// The degrees in an angle that is written with its unit: `30°`, `30 Degree`, `Pi/4`, `(-3*Pi)/4`.
 pub(super) fn degrees_in(written: &str) -> Option<Number> {
-    if written.len() > 2 * MAX_DIGITS || written.contains("/(") {
+    // Without its space, the mixed number `22 1/2` would be 221/2.
+    let is_mixed = || {
+        let parts = written.split([' ', '(', ')']).filter(|part| !part.is_empty());
+        let is_digit = |letter: char| letter.is_ascii_digit() || letter == '.';
+        parts
+            .clone()
+            .zip(parts.skip(1))
+            .any(|(one, next)| one.ends_with(is_digit) && next.starts_with(is_digit))
+    };
+    if written.len() > 2 * MAX_DIGITS || written.contains("/(") || is_mixed() {
         return None;
     }
     let text = written.to_lowercase().replace([' ', '(', ')'], "").replace('−', "-");
@@ -207,7 +223,8 @@ mod tests {
         ] {
             assert_eq!(degrees_in(written).unwrap().text(), degrees);
         }
-        for written in ["1/(4 Pi)", "4/Pi", "Pi+1", "2*3*Pi", "Pi/0", "spin"] {
+        for written in ["1/(4 Pi)", "4/Pi", "Pi+1", "2*3*Pi", "Pi/0", "spin", "22 1/2°", "2(3)Pi"]
+        {
             assert_eq!(degrees_in(written), None, "{written}");
         }
     }
@@ -231,7 +248,9 @@ mod tests {
         ] {
             assert_eq!(Numerals::default().read(written).unwrap().text(), text, "{written}");
         }
-        for written in ["1,2,3", "1.2.3", "12,34.5", "1 2", "50%", "0x10", "", "1e", "d"] {
+        for written in
+            ["1,2,3", "1.2.3", "12,34.5", "1 2", "50%", "0x10", "", "1e", "d", "1/2*10^1", "1.."]
+        {
             assert!(Numerals::default().read(written).is_err(), "{written}");
         }
     }

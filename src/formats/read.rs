@@ -6,6 +6,7 @@ use super::detect::detect;
 use super::error::{Parsed, malformed};
 use super::lists::{Dialect, read_lists};
 use super::reading::Reading;
+use super::table::{Comment, apply_facts, comments_in};
 use super::{Columns, DecimalMark, Format, ReadError};
 use super::{ampl, lai, mueller, native, packomania, table, text};
 use crate::problem::{Container, Document, Number};
@@ -53,24 +54,26 @@ pub fn settle(
 
 pub(super) fn read_bytes(bytes: Vec<u8>, path: &Path, options: &ReadOptions) -> Parsed<Loaded> {
     let mut notes = Vec::new();
-    let text = text::decode(bytes, &mut notes)?;
+    let mut text = text::decode(bytes, &mut notes)?;
+    let preamble = text::take_preamble(&mut text);
+    let above: Vec<Comment> = comments_in(&preamble).take(1_000).collect();
+    let read = |text: &str| read_text(text, &above, path, options);
     // Text from a web page has no-break spaces, which YAML and JSON do not take for spaces.
-    let mut loaded =
-        read_text(&text, path, options).or_else(|fault| match text.contains('\u{a0}') {
-            true => read_text(&text.replace('\u{a0}', " "), path, options).map_err(|_| fault),
-            false => Err(fault),
-        })?;
+    let mut loaded = read(&text).or_else(|fault| match text.contains('\u{a0}') {
+        true => read(&text.replace('\u{a0}', " ")).map_err(|_| fault),
+        false => Err(fault),
+    })?;
     loaded.notes.splice(..0, notes);
     Ok(loaded)
 }
 
-fn read_text(text: &str, path: &Path, options: &ReadOptions) -> Parsed<Loaded> {
+fn read_text(text: &str, above: &[Comment], path: &Path, options: &ReadOptions) -> Parsed<Loaded> {
     let mut reading = Reading::new(path, options);
-    let outcome = parse(text, &mut reading);
+    let outcome = parse(text, above, &mut reading);
     if reading.numerals.second_reading() {
         drop(reading);
         let options = ReadOptions { decimal: Some(DecimalMark::Point), ..options.clone() };
-        let mut loaded = read_text(text, path, &options)?;
+        let mut loaded = read_text(text, above, path, &options)?;
         loaded.notes.push("commas in numbers mark thousands, as others have a point".into());
         return Ok(loaded);
     }
@@ -79,10 +82,17 @@ fn read_text(text: &str, path: &Path, options: &ReadOptions) -> Parsed<Loaded> {
     reading.finish()
 }
 
-fn parse(text: &str, reading: &mut Reading) -> Parsed<()> {
+fn parse(text: &str, above: &[Comment], reading: &mut Reading) -> Parsed<()> {
+    read_format(text, above, reading)?;
+    // A list has only its comments for a container or a count. A mapping has keys.
+    let is_list = Dialect::of(text).is_some() || text.trim_start().starts_with('[');
+    if is_list { apply_facts(above.iter().copied(), reading) } else { Ok(()) }
+}
+
+fn read_format(text: &str, above: &[Comment], reading: &mut Reading) -> Parsed<()> {
     match reading.options.from.unwrap_or_else(|| detect(text, reading.path)) {
         Format::Json | Format::Yaml if Dialect::of(text) == Some(Dialect::Python) => {
-            read_lists(text, Dialect::Python, reading)
+            read_lists(text, Dialect::Python, above, reading)
         }
         Format::Yaml => native::read_yaml(text, reading),
         Format::Json => native::read_json(text, reading),
@@ -92,7 +102,7 @@ fn parse(text: &str, reading: &mut Reading) -> Parsed<()> {
         Format::Pac => mueller::read_pac(text, reading),
         Format::Shp => mueller::read_shp(text, reading),
         Format::Lai => lai::read_lai(text, reading),
-        Format::Mathematica => read_lists(text, Dialect::Mathematica, reading),
+        Format::Mathematica => read_lists(text, Dialect::Mathematica, above, reading),
         Format::Ampl => ampl::read_data(text, reading),
         Format::Sol => Err(malformed("a .sol is read with the files that `export` put beside it")),
     }

@@ -1,5 +1,6 @@
 //! One file's reading: what its format's reader has found, checked as it arrives.
 
+use std::f64::consts::TAU;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -106,6 +107,8 @@ pub struct Reading<'a> {
     pub placements: Vec<Placement>,
     /// Whether the format's reader has already made use of `--radius`.
     pub radius_is_spent: bool,
+    /// Whether a row's place decides its radius, so that row numbers must not be passed over.
+    pub radii_follow_order: bool,
     notes: Vec<String>,
     records: usize,
     /// The size of the items when written out, which counts and aliases multiply.
@@ -123,6 +126,7 @@ impl<'a> Reading<'a> {
             items: Vec::new(),
             placements: Vec::new(),
             radius_is_spent: false,
+            radii_follow_order: false,
             notes: Vec::new(),
             records: 0,
             text_length: 0,
@@ -139,6 +143,13 @@ impl<'a> Reading<'a> {
         let note = note.into();
         if !self.notes.contains(&note) {
             self.notes.push(note);
+        }
+    }
+
+    /// For a file that does not state its angles' unit.
+    pub fn doubt_large_angles(&mut self) {
+        if self.placements.iter().any(|at| at.theta().value().abs() > TAU) {
+            self.note("angles past 2π were read as radians: call them theta_deg for degrees");
         }
     }
 
@@ -308,16 +319,27 @@ impl<'a> Reading<'a> {
                 self.note(format!("--container replaces {}", native::container_mapping(&own)));
                 Ok(given)
             }
+            (Some(given), None) if given.center().is_none() && self.is_in_unit_square() => {
+                self.note(
+                    "the container lies about the origin, though the centres lie in [0,1]²: for \
+                     that square, give --container unit-square",
+                );
+                Ok(given)
+            }
             (Some(container), _) | (None, Some(container)) => Ok(container),
             (None, None) => Err(self.missing_container()),
         }
     }
 
+    fn is_in_unit_square(&self) -> bool {
+        let inside = |number: &Number| number.value() > 0.0 && number.value() < 1.0;
+        !self.placements.is_empty()
+            && self.placements.iter().all(|at| inside(at.x()) && inside(at.y()))
+    }
+
     fn missing_container(&self) -> Fault {
-        let inside = |number: &Number| (0.0..=1.0).contains(&number.value());
-        let in_unit_square = self.placements.iter().all(|at| inside(at.x()) && inside(at.y()));
         let flag = "--container circle, rectangle, polygon:N, unit-square or a mapping";
-        match in_unit_square && !self.placements.is_empty() {
+        match self.is_in_unit_square() {
             true => {
                 ambiguous("the file names no container, though its centres lie in [0,1]²", flag)
             }

@@ -127,26 +127,30 @@ fn unify_line_ends(text: String) -> String {
     String::from_utf8(bytes).expect("only ASCII bytes were changed")
 }
 
-/// Blanks what a pasted file is wrapped in: a Markdown fence, and comments above a bracket.
+/// Blanks the Markdown fence that a pasted file may be wrapped in.
 fn unwrap(mut text: String) -> String {
     let opening = lines(&text).next().filter(|first| first.text.starts_with("```"));
     if let Some(opening) = opening.map(|line| line.offset + line.text.len())
         && let Some(inside) = text.trim_end().strip_suffix("\n```").filter(|it| it.len() >= opening)
     {
         text.truncate(inside.len() + 1);
-        blank_lines_before(Some(opening), &mut text);
+        blank_lines_before(opening, &mut text);
     }
-    let is_comment = |line: &Line| line.text.starts_with('#') || line.text.starts_with("//");
-    let start = lines(&text).find(|line| !is_comment(line));
-    blank_lines_before(
-        start.filter(|line| line.text.starts_with(['[', '{'])).map(|line| line.offset),
-        &mut text,
-    );
     text
 }
 
-fn blank_lines_before(end: Option<usize>, text: &mut String) {
-    if let Some(end @ 1..) = end {
+/// Blanks the comments above an opening bracket, which JSON has no place for, and returns them.
+pub fn take_preamble(text: &mut String) -> String {
+    let is_comment = |line: &Line| line.text.starts_with('#') || line.text.starts_with("//");
+    let start = lines(text).find(|line| !is_comment(line));
+    let end = start.filter(|line| line.text.starts_with(['[', '{'])).map_or(0, |line| line.offset);
+    let preamble = text[..end].to_owned();
+    blank_lines_before(end, text);
+    preamble
+}
+
+fn blank_lines_before(end: usize, text: &mut String) {
+    if end > 0 {
         text.replace_range(..end, &"\n".repeat(line_at(text, end) - 1));
     }
 }

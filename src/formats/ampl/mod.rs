@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use super::container::ContainerKeys;
 use super::error::{Parsed, malformed};
 use super::field::{Field, repeated_key};
-use super::numeral::whole;
+use super::numeral::{is_numeral, whole};
 use super::reading::{Reading, Record, TOO_MANY_ITEMS, checked_name};
 use super::table::{MOST_CELLS, TOO_WIDE};
 use super::text::lines;
@@ -44,6 +44,8 @@ struct DataReader<'t, 'r, 'a> {
     records: Vec<(usize, Record)>,
     container: ContainerKeys,
     center: [Option<Number>; 2],
+    /// The line of `set ITEMS`, and its number of members.
+    members: Option<(usize, usize)>,
     /// Whether a model's data is there too, so that parameters which are not read are no surprise.
     is_model: bool,
     ignored: Option<&'t str>,
@@ -56,6 +58,7 @@ pub fn read_data(text: &str, reading: &mut Reading) -> Parsed<()> {
         records: Vec::new(),
         container: ContainerKeys::default(),
         center: [None, None],
+        members: None,
         is_model: false,
         ignored: None,
     };
@@ -69,13 +72,37 @@ impl<'t> DataReader<'t, '_, '_> {
     fn statement(&mut self, keyword: &str) -> Parsed<()> {
         match keyword {
             ";" => Ok(()),
-            "data" | "end" | "set" | "var" => self.tokens.skip_statement(),
+            "data" | "end" => self.tokens.skip_statement(),
+            "set" => self.set(),
+            "var" => match self.tokens.next()? {
+                name if name == ":" || field_of(name).is_some() => {
+                    Err(malformed("poses and sizes are read from `param`, and not from `var`"))
+                }
+                name => self.ignore(name),
+            },
             "param" => match self.tokens.next()? {
                 ":" => self.table(),
                 name => self.parameter(name),
             },
             _ => Err(malformed(format!("expected `param` or `set`, not `{}`", excerpt(keyword)))),
         }
+    }
+
+    /// `set ITEMS := 1 2 3;` states the number of items.
+    fn set(&mut self) -> Parsed<()> {
+        if self.tokens.next()? != "ITEMS" {
+            return self.tokens.skip_statement();
+        }
+        let (line, mut members) = (self.tokens.line, 0_usize);
+        loop {
+            match self.tokens.next()? {
+                ";" => break,
+                range if range.contains("..") => return self.tokens.skip_statement(),
+                token => members += usize::from(is_numeral(token)),
+            }
+        }
+        self.members = Some((line, members));
+        Ok(())
     }
 
     /// `param: ITEMS: a b := 1 0.5 0.4 ...;`, where the set's name is optional.
@@ -148,7 +175,8 @@ impl<'t> DataReader<'t, '_, '_> {
             "center_x",
             "center_y",
         ];
-        self.is_model |= name == "unit";
+        // Every exported model bounds its container's size.
+        self.is_model |= matches!(name, "d_min" | "R_min" | "W_min");
         if !SCALARS.contains(&name) && field_of(name).is_none() {
             return self.ignore(name);
         }
@@ -204,7 +232,9 @@ impl<'t> DataReader<'t, '_, '_> {
         let mut records = self.records.into_iter();
         records.try_for_each(|(line, record)| {
             self.reading.push(record).map_err(|fault| fault.at(line))
-        })
+        })?;
+        let Some((line, members)) = self.members else { return Ok(()) };
+        self.reading.check_count(&members.to_string()).map_err(|fault| fault.at(line))
     }
 }
 

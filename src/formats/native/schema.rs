@@ -11,7 +11,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqA
 
 use super::scalar::{Checked, Syntax, refused};
 use crate::formats::container::{ContainerKeys, named_container};
-use crate::formats::error::{Cause, Fault, Parsed, malformed};
+use crate::formats::error::{Fault, Parsed, malformed};
 use crate::formats::field::{Field, fold, repeated_key, unknown_key};
 use crate::formats::reading::{Reading, Record, TOO_MANY_ITEMS};
 use crate::problem::limits::MAX_ITEMS;
@@ -234,6 +234,16 @@ fn top_key(
         _ if is_foreign && seen.len() < 100 => {
             reading.note(format!("the key `{}` was ignored", excerpt(written)));
         }
+        "certificate" => {
+            return Err(malformed("this is a certificate: check_certificate.py checks it"));
+        }
+        _ if Field::named(written).is_some() => {
+            return Err(malformed(format!(
+                "`{}` is an item's key: list the items under `items`, or save a data frame as CSV \
+                 or with orient=\"records\"",
+                excerpt(written)
+            )));
+        }
         _ => return Err(unknown_key(written, &KEYS)),
     }
     Ok(key)
@@ -249,11 +259,11 @@ pub fn set_key(
     match (Field::named(key), value) {
         (Some(Field::Name), None) => Ok(()),
         (Some(field), value) => reading.set(record, field, value.unwrap_or("null")),
-        (None, Some(shape)) if key == "shape" => {
-            let supported = "an item has no `shape` key, and is given by r, or by a, b, p and t";
-            Err(reading
-                .in_item(Cause::UnsupportedShape { found: excerpt(shape), supported }.into()))
-        }
+        (None, Some(shape)) if key == "shape" => Err(reading.in_item(malformed(format!(
+            "an item takes no shape such as `{}`: give r for a circle, or a and b for an ellipse or \
+             an egg",
+            excerpt(shape)
+        )))),
         (None, _) => Err(reading.in_item(unknown_key(key, &Field::KEYS))),
     }
 }
@@ -295,6 +305,9 @@ impl<'de, S: Syntax> Visitor<'de> for Visit<'_, '_, '_, S> {
             // A data frame's records are a list of items with nothing around it.
             Part::Document | Part::Items => {
                 while list.next_element_seed(self.enter(Part::Item))?.is_some() {}
+                if self.part == Part::Document {
+                    self.state.reading.doubt_large_angles();
+                }
                 Ok(())
             }
             Part::Centers => {

@@ -13,7 +13,7 @@ use super::native::container_mapping;
 use super::numeral::{Numerals, is_numeral};
 use super::output::is_standard_stream;
 use super::reading::Reading;
-use super::table::{Body, Head, cells_of, read_bare, read_table};
+use super::table::{Body, Head, cells_of, fact, read_bare, read_table};
 use super::text::{decode, lines, read_bytes};
 use super::write::Content;
 use crate::problem::{Item, Number, excerpt};
@@ -27,7 +27,8 @@ pub(super) fn identify(text: &str, path: &Path) -> Option<(Family, usize)> {
     let head = Head::of(text);
     // Our own files state their container, and then the name says nothing.
     let by_name = || {
-        Family::of_name(path.file_name()?.to_str()?).filter(|_| head.fact("container").is_none())
+        let is_stated = head.comments.iter().any(|(_, text)| fact(text, "container").is_some());
+        Family::of_name(path.file_name()?.to_str()?).filter(|_| !is_stated)
     };
     head.comments.iter().find_map(in_comment).or_else(by_name)
 }
@@ -35,8 +36,10 @@ pub(super) fn identify(text: &str, path: &Path) -> Option<(Family, usize)> {
 pub(super) fn read_coordinates(text: &str, reading: &mut Reading) -> Parsed<()> {
     let first = Head::of(text).first_row.map_or(Vec::new(), |line| cells_of(line.text));
     let is_numbered = first.first().is_none_or(|cell| cell.bytes().all(|b| b.is_ascii_digit()));
+    let named = identify(text, reading.path);
+    reading.radii_follow_order = named.is_some_and(|(family, _)| family.radii != Radii::Equal);
     read_table(text, if is_numbered { &["index,x,y", "index,x,y,r"] } else { &[] }, reading)?;
-    complete(identify(text, reading.path), None, text, reading)
+    complete(named, None, text, reading)
 }
 
 /// Whether a text starts with a lone number, then a line of words, then a row.
@@ -62,8 +65,9 @@ pub(super) fn read_submission(text: &str, reading: &mut Reading) -> Parsed<()> {
     if cells_of(author.text).iter().all(|word| is_numeral(word)) {
         return Err(malformed("expected the author's name, not numbers").at(author.number));
     }
+    reading.note(format!("read as a .pck, whose line {} is the largest radius", first.number));
     let body = Body::from(text, start);
-    read_bare(&|on_row| body.each_row(Some(2), on_row), &["x,y", "x,y,r"], reading)?;
+    read_bare(&|on_row| body.each_row(Some(2), on_row), &["x,y", "x,y,r"], &[], reading)?;
     let largest = reading.items.iter().map(Item::a).max_by(|a, b| a.value().total_cmp(&b.value()));
     if let Some(largest) = largest.filter(|largest| !largest.equals(&radius)) {
         reading.note(format!("the rows' radii were used: the largest is {largest}, not {radius}"));

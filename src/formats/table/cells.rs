@@ -13,7 +13,7 @@ const LONGEST_RECORD: usize = 16 << 20;
 /// Takes a row's line and cells.
 pub type OnRow<'f> = dyn FnMut(usize, &[&str]) -> Parsed<()> + 'f;
 
-/// What parts the numbers of plain rows. An empty cell counts for nothing in them.
+/// What parts the numbers of plain rows.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Split {
     Spaces,
@@ -43,10 +43,25 @@ impl Split {
         }
     }
 
-    /// The cells of a line up to its comment, without their quotes.
+    /// The filled cells of a line up to its comment, without their quotes.
     pub fn cells(self, line: &str) -> Vec<&str> {
+        self.parts(line).filter(|cell| !cell.is_empty()).take(MOST_CELLS).collect()
+    }
+
+    /// A row's cells from the first filled one to the last, and how many empty ones come before.
+    fn placed_cells(self, line: &str) -> (usize, Vec<&str>) {
+        if self == Self::Spaces {
+            return (0, self.cells(line));
+        }
+        let margin = self.parts(line).take_while(|cell| cell.is_empty()).count();
+        let mut cells: Vec<&str> = self.parts(line).skip(margin).take(MOST_CELLS).collect();
+        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+        (margin, cells)
+    }
+
+    fn parts(self, line: &str) -> impl Iterator<Item = &str> {
         let mut quoted = false;
-        let parts = line.split(|letter: char| {
+        let parts = line.split(move |letter: char| {
             quoted ^= letter == '"';
             !quoted
                 && match self {
@@ -55,8 +70,7 @@ impl Split {
                     Self::Commas => letter == ',',
                 }
         });
-        let cells = parts.map(trim).take_while(|cell| !is_comment(cell));
-        cells.map(unquote).filter(|cell| !cell.is_empty()).take(MOST_CELLS).collect()
+        parts.map(trim).take_while(|cell| !is_comment(cell)).map(unquote)
     }
 }
 
@@ -110,10 +124,16 @@ impl<'a> Body<'a> {
     /// Visits each plain row, whose width may be known.
     pub fn each_row(self, width: Option<usize>, on_row: &mut OnRow) -> Parsed<()> {
         let split = self.split(width)?;
-        let mut ending = Ending::default();
+        let (mut ending, mut usual_margin) = (Ending::default(), None);
         for line in lines(self.text) {
-            let (number, cells) = (self.first_line + line.number - 1, split.cells(line.text));
+            let number = self.first_line + line.number - 1;
+            let (margin, cells) = split.placed_cells(line.text);
             if let Some(last) = cells.last() {
+                if margin != *usual_margin.get_or_insert(margin) {
+                    let what =
+                        "the row starts in another column than the first: is a value missing?";
+                    return Err(malformed(what).at(number));
+                }
                 on_row(number, &cells).map_err(|fault| fault.at(number))?;
                 ending.observe(number, last);
             }
@@ -137,7 +157,7 @@ impl<'a> Body<'a> {
             let raw = self.text.get(start..end).unwrap_or_default();
             let number = line + raw.len() - raw.trim_start_matches('\n').len();
             (line, start) = (line + raw.matches('\n').count(), end);
-            check_record(&record, raw).map_err(|fault| fault.at(number))?;
+            check_record(&record, raw, delimiter).map_err(|fault| fault.at(number))?;
             let cells: Vec<&str> = record.iter().map(trim).collect();
             if cells.iter().any(|cell| !cell.is_empty()) {
                 on_row(number, &cells).map_err(|fault| fault.at(number))?;
@@ -148,13 +168,21 @@ impl<'a> Body<'a> {
     }
 }
 
-fn check_record(record: &csv::StringRecord, raw: &str) -> Parsed<()> {
+fn check_record(record: &csv::StringRecord, raw: &str, delimiter: u8) -> Parsed<()> {
     if record.len() > MOST_CELLS {
         return Err(TOO_WIDE.into());
     }
     // The parser would take every later row into the cell, and say nothing.
     if record.as_slice().contains('\n') && raw.matches('"').count() % 2 == 1 {
         return Err(malformed("a quote is opened and never closed"));
+    }
+    // Two stray quotes, such as ditto marks, close each other.
+    let is_row =
+        |line: &str| line.split(char::from(delimiter)).filter(|c| is_numeral(c)).count() > 1;
+    if record.iter().any(|cell| cell.split('\n').skip(1).any(is_row)) {
+        return Err(malformed(
+            "a quote is opened and takes in the next row: remove it, or close it",
+        ));
     }
     Ok(())
 }

@@ -5,6 +5,7 @@ use crate::formats::error::{Cause, Fault, Parsed, ambiguous, malformed};
 use crate::formats::field::{Field, fold, unknown_key};
 use crate::formats::numeral::{Numerals, degrees_in, whole};
 use crate::formats::reading::{Reading, TOO_MANY_ITEMS};
+use crate::formats::text::trim;
 use crate::problem::limits::MAX_ITEMS;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,6 +22,11 @@ pub enum Column {
     Title,
     Rows,
     Version,
+    /// A word for the kind of item, which may or may not be its shape.
+    Kind,
+    /// Its heading means nothing to us.
+    Unknown,
+    /// It is known to add nothing, or the user has said to skip it.
     Ignored,
 }
 
@@ -28,13 +34,29 @@ impl Column {
     /// The column that a heading stands for, and the unit that it gives in brackets.
     pub fn of_heading(heading: &str) -> (Self, Option<String>) {
         let (name, unit) = heading.split_once(['(', '[']).unwrap_or((heading, ""));
-        let (whole, unit) = (Self::named(heading), fold(unit));
-        match Self::named(name) {
-            _ if whole != Self::Ignored => (whole, None),
+        let unit = trim(unit.trim_end_matches([')', ']', ' '])).to_lowercase();
+        // Names are compared without their symbols, but a unit such as % is nothing else.
+        let is_symbol = fold(&unit).is_empty() && !matches!(unit.as_str(), "" | "-");
+        match (Self::named(heading), Self::named(name)) {
+            (whole, _) if whole != Self::Unknown && !is_symbol => (whole, None),
             // An angle in some other unit is not to be taken for radians.
-            Self::Of(Field::Theta) => (Self::Ignored, None),
-            column => (column, Some(unit).filter(|unit| !unit.is_empty())),
+            (_, Self::Of(Field::Theta)) => (Self::Unknown, None),
+            (_, column) => (column, Some(unit).filter(|unit| !unit.is_empty())),
         }
+    }
+
+    pub fn is_length(self) -> bool {
+        use Field::{A, B, Diameter, R, X, Y};
+        matches!(self, Self::Of(R | Diameter | A | B | X | Y))
+    }
+
+    pub fn is_unread(self) -> bool {
+        matches!(self, Self::Kind | Self::Unknown | Self::Ignored)
+    }
+
+    /// Whether its cells may be any text.
+    pub fn is_label(self) -> bool {
+        self.is_unread() || self == Self::Of(Field::Name)
     }
 
     fn named(name: &str) -> Self {
@@ -48,7 +70,8 @@ impl Column {
             "title" => Self::Title,
             "rows" => Self::Rows,
             "ovalpackformat" => Self::Version,
-            _ => Self::Ignored,
+            "type" | "kind" => Self::Kind,
+            _ => Self::Unknown,
         })
     }
 }
@@ -60,7 +83,8 @@ pub struct Columns(pub(in crate::formats) Vec<Column>);
 /// Reads the value of `--columns`, such as `index,x,y,r`. `_` stands for a column to skip.
 pub fn parse_columns(list: &str) -> Result<Columns, Cause> {
     let column = |name: &str| match Column::named(name) {
-        Column::Ignored if !fold(name).is_empty() => Err(unknown_key(name, &Field::KEYS).cause),
+        Column::Unknown if fold(name).is_empty() => Ok(Column::Ignored),
+        Column::Unknown => Err(unknown_key(name, &Field::KEYS).cause),
         column => Ok(column),
     };
     let names = list.split([',', ' ']).filter(|name| !name.is_empty());
@@ -119,6 +143,9 @@ pub fn survey(rows: &Rows, reading: &Reading) -> Parsed<Vec<Traits>> {
             columns = vec![Traits::ANY; cells.len()];
         }
         check_width(cells.len(), columns.len())?;
+        if cells.contains(&"") {
+            return Err(ambiguous("a cell is empty, and no header names the columns", "--columns"));
+        }
         for (traits, cell) in columns.iter_mut().zip(cells) {
             let number = numerals.read(cell).or_else(|invalid| degrees_in(cell).ok_or(invalid))?;
             let positive = !number.is_zero() && !number.text().starts_with('-');

@@ -1,8 +1,9 @@
 //! The top of a table: titles, comments, a count and the header.
 
-use super::cells::{Body, MOST_CELLS, Split, cells_of, is_comment};
+use super::cells::{Body, MOST_CELLS, Split, cells_of};
 use super::columns::Column;
-use crate::formats::field::{Field, fold};
+use super::comments::{Comment, comment_of};
+use crate::formats::field::Field;
 use crate::formats::numeral::is_numeral;
 use crate::formats::text::{Line, lines, trim};
 
@@ -25,19 +26,29 @@ impl<'a> Header<'a> {
             return None;
         }
         if let Some(comment) = comment_of(line.text) {
-            let header = Self::new(line, None, words(comment));
-            return header.filter(|header| !header.columns.contains(&Column::Ignored));
+            let header = Self::in_comment((line.number, comment)).map(|it| Self { line, ..it });
+            return header.filter(|header| !header.columns.iter().any(|column| column.is_unread()));
         }
-        let spaced = Self::new(line, None, words(line.text)).filter(|header| {
-            2 * header.fields() >= header.columns.len()
-                && !header.headings.iter().any(|heading| is_numeral(heading))
-        });
+        let spaced = Self::of_words(line, line.text);
         let present = b"|,;\t".iter().filter(|delimiter| line.text.as_bytes().contains(delimiter));
         let delimited = present.filter_map(|delimiter| {
             let cells = record(line, *delimiter);
             Self::new(line, Some(*delimiter), cells).filter(|header| header.columns.len() > 1)
         });
         spaced.into_iter().chain(delimited).max_by_key(Self::fields)
+    }
+
+    /// A comment as a header, after any lead such as `columns:`.
+    pub fn in_comment((number, text): Comment<'a>) -> Option<Self> {
+        let list = text.split_once(':').map_or(text, |(_, list)| list);
+        Self::of_words(Line { number, offset: 0, text }, list)
+    }
+
+    fn of_words(line: Line<'a>, list: &str) -> Option<Self> {
+        Self::new(line, None, words(list)).filter(|header| {
+            2 * header.fields() >= header.columns.len()
+                && !header.headings.iter().any(|heading| is_numeral(heading))
+        })
     }
 
     fn new(line: Line<'a>, delimiter: Option<u8>, headings: Vec<String>) -> Option<Self> {
@@ -85,15 +96,6 @@ fn record(line: Line, delimiter: u8) -> Vec<String> {
     found
 }
 
-/// A comment's words. A spreadsheet may have put the line in quotes.
-pub fn comment_of(line: &str) -> Option<&str> {
-    let line = trim(line).trim_start_matches('"');
-    // `#,x,y` and `#;x;y` head a column of row numbers.
-    let is_heading = line.starts_with("#,") || line.starts_with("#;") || line.starts_with("#\t");
-    (is_comment(line) && !is_heading || line.starts_with('%'))
-        .then(|| trim(line.trim_start_matches(['#', '%', '/'])))
-}
-
 fn is_row(cells: &[&str]) -> bool {
     2 * cells.iter().filter(|cell| is_numeral(cell)).count() > cells.len()
 }
@@ -103,22 +105,13 @@ pub struct Head<'a> {
     pub header: Option<Header<'a>>,
     /// Lines that are no comment and no row.
     pub titles: Vec<Line<'a>>,
-    pub comments: Vec<(usize, &'a str)>,
+    pub comments: Vec<Comment<'a>>,
     /// A lone whole number above wider rows.
     pub count: Option<Line<'a>>,
     pub first_row: Option<Line<'a>>,
 }
 
 impl<'a> Head<'a> {
-    /// The line and the value of a comment such as `# rows: 12`.
-    pub fn fact(&self, key: &str) -> Option<(usize, &'a str)> {
-        self.comments.iter().find_map(|(line, comment)| {
-            let (_, value) = comment.split_once(':').filter(|(its, _)| fold(its) == key)?;
-            // A spreadsheet pads the line with empty cells.
-            Some((*line, value.trim_matches([',', ';', '\t', ' ', '"'])))
-        })
-    }
-
     /// Where the rows start: just under a header, or else at the first row of numbers.
     pub fn start(&self, text: &'a str) -> Option<Line<'a>> {
         match self.header.as_ref().filter(|header| comment_of(header.line.text).is_none()) {
@@ -131,6 +124,18 @@ impl<'a> Head<'a> {
         let header = self.header.as_ref().map(|header| header.line.number);
         let is_title = |line: &Line| line.number < start.number && Some(line.number) != header;
         self.titles.iter().copied().filter(is_title).collect()
+    }
+
+    /// The comments and the titles.
+    pub fn words_above(&self, start: Line) -> Vec<Comment<'a>> {
+        let header = self.header.as_ref().map(|header| header.line.number);
+        let titles = self.titles.iter().map(|line| (line.number, line.text));
+        let all = self.comments.iter().copied().chain(titles);
+        // A header's own comment was understood, and a title under a header is read as a row.
+        let above = all.filter(|(line, _)| Some(*line) != header);
+        above
+            .filter(|(line, text)| *line < start.number || self.comments.contains(&(*line, text)))
+            .collect()
     }
 
     pub fn of(text: &'a str) -> Self {

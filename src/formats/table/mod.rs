@@ -2,7 +2,9 @@
 
 mod cells;
 mod columns;
+mod comments;
 mod head;
+mod headings;
 mod names;
 mod row;
 mod write;
@@ -10,6 +12,7 @@ mod write;
 pub use columns::{Columns, parse_columns};
 
 pub(super) use cells::{Body, MOST_CELLS, OnRow, TOO_WIDE, cells_of};
+pub(super) use comments::{Comment, apply_facts, comments_in, fact};
 pub(super) use head::Head;
 pub use names::guard as guard_formula;
 pub(super) use write::write_table;
@@ -19,21 +22,18 @@ use super::field::Field;
 use super::numeral::is_numeral;
 use super::reading::Reading;
 use super::text::{Line, trim};
-use super::{DecimalMark, ReadOptions, parse_container};
+use super::{DecimalMark, ReadOptions};
 use crate::problem::{Invalid, excerpt};
 use cells::Split;
 use columns::{Column, Rows, infer, survey};
+use comments::{check_angle_unit, check_order, check_skipped_rows};
 use head::Header;
+use headings::header_columns;
 use row::RowReader;
 
 /// Reads a table, with or without a header. `customary` lists its format's orders of columns.
 pub(super) fn read_table(text: &str, customary: &[&str], reading: &mut Reading) -> Parsed<()> {
     let head = Head::of(text);
-    if let Some((line, spec)) = head.fact("container") {
-        // A spreadsheet may have split the line at its commas.
-        let container = parse_container(&spec.replace([';', '\t'], ","));
-        reading.set_container(container).map_err(|fault| fault.at(line))?;
-    }
     let start = head.start(text).ok_or_else(|| no_rows(&head))?;
     let (body, titles) = (Body::from(text, start), head.titles_above(start));
     if let [first, others @ ..] = &titles[..] {
@@ -41,20 +41,24 @@ pub(super) fn read_table(text: &str, customary: &[&str], reading: &mut Reading) 
         let title = excerpt(trim(first.text));
         reading.note(format!("line {}, `{title}`, was taken for a title{more}", first.number));
     }
-    match &head.header {
-        Some(header) => read_under(header, body, start, reading)?,
+    let above = head.words_above(start);
+    let columns = match &head.header {
+        Some(header) => read_under(header, body, start, &above, reading)?,
         None => {
             let width = known_width(reading.options);
             check_bare_start(&titles, start, body.split(width)?, reading)?;
-            read_bare(&|on_row| body.each_row(width, on_row), customary, reading)?;
+            read_bare(&|on_row| body.each_row(width, on_row), customary, &above, reading)?
         }
+    };
+    // Under a header with delimiters, a row that starts with a label such as `#2` was read.
+    let is_delimited = head.header.as_ref().is_some_and(|header| header.delimiter.is_some());
+    if !(is_delimited && columns[0].is_label()) {
+        check_skipped_rows(text, &columns, reading)?;
     }
-    let count = head.count.filter(|_| head.header.is_none());
-    let count = count.map(|line| (line.number, cells_of(line.text)[0]));
-    match count.or(head.fact("rows").filter(|(_, count)| is_numeral(count))) {
-        Some((line, count)) => reading.check_count(count).map_err(|fault| fault.at(line)),
-        None => Ok(()),
+    if let Some(line) = head.count {
+        reading.check_count(cells_of(line.text)[0]).map_err(|fault| fault.at(line.number))?;
     }
+    apply_facts(comments_in(text), reading)
 }
 
 /// What the flags say of the width of rows like `1,5`.
@@ -64,35 +68,78 @@ fn known_width(options: &ReadOptions) -> Option<usize> {
     by_columns.or(by_mark).or(options.radius.as_ref().map(|_| 2))
 }
 
-/// Reads rows that have no header, in the order that `--columns` gives or that their numbers show.
-pub(super) fn read_bare(rows: &Rows, customary: &[&str], reading: &mut Reading) -> Parsed<()> {
+/// Reads rows that have no header, and gives their columns. Those are the ones that `--columns`
+/// gives, or that a line `above` names, or else that the numbers show.
+pub(super) fn read_bare(
+    rows: &Rows,
+    customary: &[&str],
+    above: &[Comment],
+    reading: &mut Reading,
+) -> Parsed<Vec<Column>> {
     let columns = match reading.options.columns.clone() {
-        Some(given) => given,
-        None => match survey(rows, reading)?[..] {
-            [] => return Err(Invalid::NoItems.into()),
-            ref traits => infer(traits, customary, reading)?,
-        },
+        Some(given) => given.0,
+        None => choose_columns(rows, customary, above, reading)?,
     };
-    read_rows(rows, columns, reading)
+    read_rows(rows, columns.clone(), reading).map(|()| columns)
+}
+
+fn choose_columns(
+    rows: &Rows,
+    customary: &[&str],
+    above: &[Comment],
+    reading: &mut Reading,
+) -> Parsed<Vec<Column>> {
+    let traits = survey(rows, reading)?;
+    if traits.is_empty() {
+        return Err(Invalid::NoItems.into());
+    }
+    let mut headers = above.iter().rev().filter_map(|comment| Header::in_comment(*comment));
+    let columns = match headers.find(|header| header.columns.len() == traits.len()) {
+        Some(header) => {
+            let columns = header_columns(&header, reading)?;
+            let key =
+                |column: &Column| if let Column::Of(field) = column { field.key() } else { "_" };
+            let order = columns.iter().map(key).collect::<Vec<_>>().join(" ");
+            reading.note(format!(
+                "the columns were read as {order}, after line {}",
+                header.line.number
+            ));
+            columns
+        }
+        None => {
+            let inferred = infer(&traits, customary, reading)?.0;
+            check_order(above, &inferred).map(|()| inferred)?
+        }
+    };
+    check_angle_unit(above, &columns).map(|()| columns)
 }
 
 /// Reads plain rows whose format fixes their columns, given as for `--columns`.
 pub(super) fn read_fixed(body: Body, order: &str, reading: &mut Reading) -> Parsed<()> {
-    let columns = parse_columns(order)?;
-    let width = Some(columns.0.len());
+    let columns = parse_columns(order)?.0;
+    let width = Some(columns.len());
     read_rows(&|on_row| body.each_row(width, on_row), columns, reading)
 }
 
-fn read_rows(rows: &Rows, columns: Columns, reading: &mut Reading) -> Parsed<()> {
-    let mut reader = RowReader::new(columns.0, false);
+fn read_rows(rows: &Rows, columns: Vec<Column>, reading: &mut Reading) -> Parsed<()> {
+    let mut reader = RowReader::new(columns, false);
     rows(&mut |line, cells| reader.read(line, cells, reading))?;
     reader.finish(reading)
 }
 
-fn read_under(header: &Header, body: Body, start: Line, reading: &mut Reading) -> Parsed<()> {
+fn read_under(
+    header: &Header,
+    body: Body,
+    start: Line,
+    above: &[Comment],
+    reading: &mut Reading,
+) -> Parsed<Vec<Column>> {
     let mut columns = match reading.options.columns.clone() {
         Some(given) => given.0,
-        None => header_columns(header, reading).map_err(|fault| fault.at(header.line.number))?,
+        None => {
+            let columns = header_columns(header, reading)?;
+            check_angle_unit(above, &columns).map(|()| columns)?
+        }
     };
     // Packomania and R leave the column of row numbers without a heading.
     let first = cells_of(start.text);
@@ -103,62 +150,13 @@ fn read_under(header: &Header, body: Body, start: Line, reading: &mut Reading) -
         columns.insert(0, Column::Index);
     }
     let width = Some(columns.len());
-    let mut reader = RowReader::new(columns, header.delimiter.is_some());
+    let mut reader = RowReader::new(columns.clone(), header.delimiter.is_some());
     let on_row = &mut |line: usize, cells: &[&str]| reader.read(line, cells, reading);
     match header.delimiter {
         Some(delimiter) => body.each_record(delimiter, on_row)?,
         None => body.each_row(width, on_row)?,
     }
-    reader.finish(reading)
-}
-
-/// The header's columns, with a note on those that are not read.
-fn header_columns(header: &Header, reading: &mut Reading) -> Parsed<Vec<Column>> {
-    let mut columns = header.columns.clone();
-    let is_ours = columns.contains(&Column::Version);
-    let mut ignored = Vec::new();
-    for (position, heading) in header.headings.iter().enumerate() {
-        let column = columns[position];
-        let is_repeated = columns[..position].contains(&column);
-        let is_spare = match column {
-            Column::Of(Field::Name) => is_repeated,
-            Column::Of(_) if is_repeated => {
-                let what = format!("the column `{}` repeats an earlier one", excerpt(heading));
-                return Err(ambiguous(what, "--columns, with _ for a column to skip"));
-            }
-            Column::Of(Field::Diameter) => columns.contains(&Column::Of(Field::R)),
-            Column::Of(Field::ThetaDegrees) => columns.contains(&Column::Of(Field::Theta)),
-            Column::Title | Column::Rows => !is_ours,
-            // A sorted sheet's numbers are in any order.
-            Column::Index => true,
-            _ => false,
-        };
-        if is_spare {
-            columns[position] = Column::Ignored;
-        }
-        if columns[position] == Column::Ignored && !heading.is_empty() {
-            ignored.push(format!("`{}`", excerpt(heading)));
-        }
-    }
-    if !ignored.is_empty() {
-        let more = if ignored.len() > 8 { ", …" } else { "" };
-        ignored.truncate(8);
-        reading.note(format!("ignored the columns {}{more}", ignored.join(", ")));
-    }
-    check_units(header).map(|()| columns)
-}
-
-fn check_units(header: &Header) -> Parsed<()> {
-    use Field::{A, B, Diameter, R, X, Y};
-    let mut units =
-        header.headings.iter().filter_map(|heading| match Column::of_heading(heading) {
-            (Column::Of(R | Diameter | A | B | X | Y), unit) => unit,
-            _ => None,
-        });
-    let first = units.next().unwrap_or_default();
-    units.find(|unit| *unit != first).map_or(Ok(()), |other| {
-        Err(malformed(format!("lengths are in both {first} and {other}: use one unit")))
-    })
+    reader.finish(reading).map(|()| columns)
 }
 
 /// Refuses to pass over a damaged first row, or to read a header's numbers as a row.
@@ -183,7 +181,12 @@ fn check_bare_start(titles: &[Line], start: Line, split: Split, reading: &Readin
         let is_damaged_row = starts_as_number
             || 2 * numbers.len() >= cells.len()
             || numbers.iter().any(|number| number.parse::<u64>().is_err());
-        if is_as_wide && is_damaged_row {
+        let mut runs = cells.split(|cell| !is_numeral(cell)).enumerate();
+        let is_annotated_row = runs.any(|(place, run)| {
+            run.len() >= first.len().max(2)
+                && (place == 0 || run.iter().any(|number| number.parse::<u64>().is_err()))
+        });
+        if is_as_wide && is_damaged_row || is_annotated_row {
             return Err(Fault::from(Invalid::NotANumber(excerpt(word))).at(title.number));
         }
         if is_as_wide && (split != Split::Spaces || has_field) && reading.options.columns.is_none()

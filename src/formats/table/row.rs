@@ -1,16 +1,14 @@
 //! Turns a table's rows into items.
 
-use std::f64::consts::TAU;
-
 use super::cells::is_comment;
 use super::columns::{Column, check_width};
 use super::names::unguard;
-use crate::formats::error::{Cause, Parsed, malformed};
+use crate::formats::error::{Cause, Parsed, ambiguous, malformed};
 use crate::formats::field::{Field, fold};
-use crate::formats::numeral::whole;
+use crate::formats::numeral::{degrees_in, is_numeral, whole};
 use crate::formats::parse_container;
 use crate::formats::reading::{Reading, Record};
-use crate::problem::{Placement, excerpt};
+use crate::problem::excerpt;
 
 pub struct RowReader {
     columns: Vec<Column>,
@@ -34,6 +32,9 @@ impl RowReader {
     }
 
     pub fn read(&mut self, line: usize, cells: &[&str], reading: &mut Reading) -> Parsed<()> {
+        if cells.is_empty() {
+            return check_width(0, self.columns.len());
+        }
         if self.is_delimited && self.is_comment(cells) {
             return Ok(());
         }
@@ -63,7 +64,29 @@ impl RowReader {
                 other => self.read_other(other, cell, reading)?,
             }
         }
-        reading.push(record)
+        reading.push(record)?;
+        self.check_angle(cells, reading)
+    }
+
+    /// An egg without an angle lies level, unless the angle is under a heading that we do not know.
+    fn check_angle(&self, cells: &[&str], reading: &Reading) -> Parsed<()> {
+        let is_angle =
+            |column: &Column| matches!(column, Column::Of(Field::Theta | Field::ThetaDegrees));
+        let is_placed_egg = !reading.placements.is_empty()
+            && reading.items.last().is_some_and(|item| item.radius().is_none());
+        if !is_placed_egg || self.columns.iter().any(is_angle) {
+            return Ok(());
+        }
+        let may_be_angle = |(column, cell): (&Column, &&str)| {
+            *column == Column::Unknown && (is_numeral(cell) || degrees_in(cell).is_some())
+        };
+        match self.columns.iter().zip(cells).position(may_be_angle) {
+            Some(position) => {
+                let what = format!("the eggs have no theta, and column {} may be it", position + 1);
+                Err(ambiguous(what, "--columns, with theta or theta_deg, or with _ to skip it"))
+            }
+            None => Ok(()),
+        }
     }
 
     fn cell<'c>(&self, cells: &[&'c str], column: Column) -> Option<&'c str> {
@@ -73,9 +96,10 @@ impl RowReader {
 
     /// A full row whose first cell is a label such as `#1` is an item.
     fn is_comment(&self, cells: &[&str]) -> bool {
-        let is_label = matches!(self.columns[0], Column::Ignored | Column::Of(Field::Name));
-        let is_full = cells.len() >= self.columns.len() && cells[1..].iter().any(|c| !c.is_empty());
-        is_comment(cells[0]) && !(is_label && is_full)
+        let lacks_name = usize::from(self.columns.last() == Some(&Column::Of(Field::Name)));
+        let is_full = cells.len() + lacks_name >= self.columns.len()
+            && cells[1..].iter().any(|cell| !cell.is_empty());
+        is_comment(cells[0]) && !(self.columns[0].is_label() && is_full)
     }
 
     /// A sheet's last row may sum its columns, and would pass for one more item.
@@ -107,9 +131,26 @@ impl RowReader {
     fn read_other(&mut self, column: Column, cell: &str, reading: &mut Reading) -> Parsed<()> {
         const SHAPES: [&str; 7] =
             ["circle", "disc", "disk", "ellipse", "superellipse", "egg", "oval"];
+        const OTHER_SHAPES: [&str; 10] = [
+            "square",
+            "rectangle",
+            "rect",
+            "box",
+            "triangle",
+            "pentagon",
+            "hexagon",
+            "polygon",
+            "sphere",
+            "cube",
+        ];
+        let is_other_shape = match column {
+            Column::Shape => !SHAPES.contains(&fold(cell).as_str()),
+            Column::Kind => OTHER_SHAPES.contains(&fold(cell).as_str()),
+            _ => false,
+        };
         match column {
             Column::Index => self.follow_index(cell, reading)?,
-            Column::Shape if !SHAPES.contains(&fold(cell).as_str()) => {
+            _ if is_other_shape => {
                 let supported = "an item is a circle, an ellipse or an egg";
                 return Err(Cause::UnsupportedShape { found: excerpt(cell), supported }.into());
             }
@@ -143,10 +184,8 @@ impl RowReader {
     }
 
     pub fn finish(self, reading: &mut Reading) -> Parsed<()> {
-        let is_past_a_turn = |at: &Placement| at.theta().value().abs() > TAU;
-        if !self.is_ours() && reading.placements.iter().any(is_past_a_turn) {
-            reading
-                .note("angles past 2π were read as radians: call the column theta_deg for degrees");
+        if !self.is_ours() {
+            reading.doubt_large_angles();
         }
         let Some((line, count)) = self.declared_rows else { return Ok(()) };
         reading.check_count(&count).map_err(|fault| fault.at(line))

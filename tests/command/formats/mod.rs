@@ -2,6 +2,7 @@
 
 mod convert;
 mod limits;
+mod misreadings;
 mod published;
 mod refusals;
 mod samples;

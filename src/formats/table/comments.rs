@@ -1,0 +1,148 @@
+//! What a table's comments state. A reader would believe them, so none may be passed over.
+
+use super::cells::{cells_of, is_comment};
+use super::columns::Column;
+use crate::formats::error::{Parsed, ambiguous, malformed};
+use crate::formats::field::{Field, fold};
+use crate::formats::numeral::is_numeral;
+use crate::formats::parse_container;
+use crate::formats::reading::Reading;
+use crate::formats::text::{lines, trim};
+use crate::problem::excerpt;
+
+/// A line's number, and its words without the comment's mark.
+pub type Comment<'a> = (usize, &'a str);
+
+/// A comment's words. A spreadsheet may have put the line in quotes.
+pub fn comment_of(line: &str) -> Option<&str> {
+    let line = trim(line).trim_start_matches('"');
+    // `#,x,y` and `#;x;y` head a column of row numbers.
+    let is_heading = line.starts_with("#,") || line.starts_with("#;") || line.starts_with("#\t");
+    (is_comment(line) && !is_heading || line.starts_with('%'))
+        .then(|| trim(line.trim_start_matches(['#', '%', '/'])))
+}
+
+/// Every line of a text that is a comment.
+pub fn comments_in(text: &str) -> impl Iterator<Item = Comment<'_>> {
+    lines(text).filter_map(|line| Some((line.number, comment_of(line.text)?)))
+}
+
+/// The value of a comment such as `rows: 12`.
+pub fn fact<'a>(comment: &'a str, key: &str) -> Option<&'a str> {
+    let (_, value) = comment.split_once(':').filter(|(its, _)| fold(its) == key)?;
+    // A spreadsheet pads the line with empty cells.
+    Some(value.trim_matches([',', ';', '\t', ' ', '"']))
+}
+
+/// Takes each stated container, and checks each stated count, once the rows have been read.
+pub fn apply_facts<'a>(
+    comments: impl IntoIterator<Item = Comment<'a>>,
+    reading: &mut Reading,
+) -> Parsed<()> {
+    for (line, comment) in comments {
+        let count = fact(comment, "rows").and_then(|count| count.split(' ').next());
+        let applied = match (fact(comment, "container"), count) {
+            // A spreadsheet may have split the line at its commas.
+            (Some(spec), _) => {
+                reading.set_container(parse_container(&spec.replace([';', '\t'], ",")))
+            }
+            (_, Some(count)) if is_numeral(count) => reading.check_count(count),
+            _ => Ok(()),
+        };
+        applied.map_err(|fault| fault.at(line))?;
+    }
+    Ok(())
+}
+
+fn words_of(text: &str) -> impl Iterator<Item = String> {
+    let parts = text.split(|letter: char| letter.is_whitespace() || ",;:=()[]{}".contains(letter));
+    parts.map(fold).filter(|word| !word.is_empty()).take(1_000)
+}
+
+/// The fields that a line names, in order. Single letters that prose has too need `a` and `b`.
+fn fields_named(text: &str) -> Vec<Field> {
+    let mut fields = Vec::new();
+    for field in words_of(text).filter_map(|word| Field::named(&word)) {
+        if !fields.contains(&field) && !matches!(field, Field::Name | Field::Count) {
+            fields.push(field);
+        }
+    }
+    if !(fields.contains(&Field::A) && fields.contains(&Field::B)) {
+        fields.retain(|field| !matches!(field, Field::A | Field::B | Field::P | Field::T));
+    }
+    fields
+}
+
+/// Refuses an inferred order of columns if a line above the rows lists other fields.
+pub fn check_order(above: &[Comment], columns: &[Column]) -> Parsed<()> {
+    // A line such as `radius = 2, centre x = 0, y = 0` gives values, and lists no columns.
+    for (line, text) in above.iter().filter(|(_, text)| !words_of(text).any(|w| is_numeral(&w))) {
+        let (fields, mut rest) = (fields_named(text), columns.iter());
+        let is_list =
+            fields.contains(&Field::X) && fields.contains(&Field::Y) || fields.contains(&Field::A);
+        if is_list && !fields.iter().all(|field| rest.any(|column| *column == Column::Of(*field))) {
+            let what =
+                format!("`{}` does not fit the columns as they would be read", excerpt(text));
+            return Err(ambiguous(what, "--columns, as in --columns x,y,r").at(*line));
+        }
+    }
+    Ok(())
+}
+
+/// Refuses to read angles as radians if a line above the rows speaks of degrees alone.
+pub fn check_angle_unit(above: &[Comment], columns: &[Column]) -> Parsed<()> {
+    let says =
+        |text: &str, units: &[&str]| words_of(text).any(|word| units.contains(&word.as_str()));
+    let of_degrees = |(_, text): &&Comment| {
+        says(text, &["deg", "degs", "degree", "degrees", "°"])
+            && !says(text, &["rad", "radian", "radians"])
+    };
+    match above.iter().find(of_degrees).filter(|_| columns.contains(&Column::Of(Field::Theta))) {
+        Some((line, text)) => {
+            let what =
+                format!("`{}` speaks of degrees, but the angles would be radians", excerpt(text));
+            Err(ambiguous(what, "--columns, with theta_deg or theta").at(*line))
+        }
+        None => Ok(()),
+    }
+}
+
+/// Finds the skipped lines that start with `#` and yet look like rows.
+///
+/// One that was commented out gets a note. One whose first cell is a label such as `#2`, or a
+/// spreadsheet's error such as `#N/D` or `####`, is refused.
+pub fn check_skipped_rows(text: &str, columns: &[Column], reading: &mut Reading) -> Parsed<()> {
+    let Some((first, others)) = columns.split_first() else { return Ok(()) };
+    let lengths = others.iter().filter(|column| column.is_length()).count();
+    let mut first_skipped = None;
+    for line in lines(text).filter(|line| lengths > 0 && is_comment(trim(line.text))) {
+        let Some(rest) =
+            trim(line.text).strip_prefix('#').filter(|rest| !rest.contains([':', '=']))
+        else {
+            continue;
+        };
+        let marked = format!("_{rest}");
+        let cells = cells_of(&marked);
+        let (label, values) = (&cells[0][1..], &cells[1..]);
+        let numbers = values.iter().filter(|cell| is_numeral(cell)).count();
+        let is_as_wide = numbers >= lengths && values.len() < columns.len();
+        let is_commented_out = match label {
+            "" => numbers > lengths && values.len() == columns.len(),
+            _ => is_as_wide && is_numeral(label) && !first.is_label(),
+        };
+        if is_commented_out {
+            first_skipped.get_or_insert(line.number);
+        } else if is_as_wide && !label.is_empty() {
+            let what = format!(
+                "`#{}` starts a comment, but the line looks like a row: mend that cell, or put a \
+                 space after the #",
+                excerpt(label)
+            );
+            return Err(malformed(what).at(line.number));
+        }
+    }
+    if let Some(line) = first_skipped {
+        reading.note(format!("rows that are commented out were skipped, the first at line {line}"));
+    }
+    Ok(())
+}
