@@ -9,12 +9,13 @@ import argparse
 import json
 import os
 import re
-import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import Path
+
+from measuring import OVALPACK, Cost, case_4, measure
 
 BUILD_AND_WRITE = """
 import time, m
@@ -25,36 +26,16 @@ print(time.process_time() - before)
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 
 
-@dataclass
-class Usage:
-    seconds: float
-    megabytes: float
-    output: str
-
-
-def measure(command: list[str], environment: dict[str, str] | None = None) -> Usage:
-    """A command's CPU time, on all of its threads, and its peak memory."""
-    variables = {**os.environ, **(environment or {})}
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=variables) as child:
-        output = child.stdout.read() if child.stdout else ""
-        _, status, usage = os.wait4(child.pid, 0)
-    if status != 0:
-        sys.exit(f"{' '.join(command)} failed")
-    return Usage(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output)
-
-
-def export(binary: str, eggs: int, output: str, seed: int = 0) -> Usage:
-    """Exports the paper's case 4, continued to any number of eggs, in a pentagon."""
-    items = [{"a": i**-0.5, "b": i**-0.5 / 2, "t": 0.5} for i in range(1, eggs + 1)]
-    instance = {"container": {"shape": "polygon", "sides": 5}, "items": items}
+def export(binary: str, eggs: int, output: str, seed: int = 0) -> Cost:
+    instance = {"container": {"shape": "polygon", "sides": 5}, "items": case_4(eggs)}
     Path("eggs.json").write_text(json.dumps(instance))
     return measure([binary, "export", "eggs.json", "--quiet", "--seed", str(seed), "-o", output])
 
 
-def run_pyomo(binary: str, eggs: int, seed: int = 0) -> Usage:
+def run_pyomo(binary: str, eggs: int, seed: int = 0) -> Cost:
     export(binary, eggs, "m.py", seed)
-    usage = measure([sys.executable, "-B", "-c", BUILD_AND_WRITE])
-    return Usage(float(usage.output), usage.megabytes, "")
+    cost = measure([sys.executable, "-B", "-c", BUILD_AND_WRITE])
+    return replace(cost, cpu_seconds=float(cost.output))
 
 
 def exported_bytes() -> int:
@@ -79,16 +60,16 @@ def compare_writing(binary: str, sizes: list[int], largest: int) -> None:
     print("|---|---|---|---|---|---|---|---|")
     for eggs in [*sizes, largest]:
         runs = [export(binary, eggs, "m.nl") for _ in range(5 if eggs in sizes else 1)]
-        ours, size = min(runs, key=lambda run: run.seconds), exported_bytes()
+        ours, size = min(runs, key=lambda run: run.cpu_seconds), exported_bytes()
         floor = min(plain_write_seconds(size) for _ in runs)
         peer = "| | |"
         if eggs in sizes:
             pyomo = run_pyomo(binary, eggs)
-            ratio = pyomo.seconds / ours.seconds
-            peer = f"{pyomo.seconds:.2f} | {pyomo.megabytes:.0f} | {ratio:.0f} |"
+            ratio = pyomo.cpu_seconds / ours.cpu_seconds
+            peer = f"{pyomo.cpu_seconds:.2f} | {pyomo.megabytes:.0f} | {ratio:.0f} |"
         print(
-            f"| {eggs} | {size / 1e6:.1f} | {ours.seconds:.3f} | {ours.megabytes:.0f} "
-            f"| {peer} {ours.seconds / floor:.1f} |",
+            f"| {eggs} | {size / 1e6:.1f} | {ours.cpu_seconds:.3f} | {ours.megabytes:.0f} "
+            f"| {peer} {ours.cpu_seconds / floor:.1f} |",
             flush=True,
         )
 
@@ -101,7 +82,7 @@ def run_ipopt(file: str, limit: int) -> tuple[float, float, float]:
         float(re.findall(pattern, run.output)[0])
         for pattern in (r"Number of Iterations\.*: *(\d+)", r"Function Evaluations\.*: *(\S+)")
     )
-    return iterations, run.seconds, evaluation
+    return iterations, run.cpu_seconds, evaluation
 
 
 def compare_iterations(binary: str, eggs: int, limit: int, starts: int) -> None:
@@ -123,7 +104,7 @@ def compare_iterations(binary: str, eggs: int, limit: int, starts: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--ovalpack", type=Path, default=Path("target/release/ovalpack"))
+    parser.add_argument("--ovalpack", type=Path, default=Path(OVALPACK))
     parser.add_argument("--eggs", type=int, nargs="+", default=[150, 200], help="against Pyomo")
     parser.add_argument("--largest", type=int, default=1000, help="eggs for ovalpack alone")
     parser.add_argument("--solved", type=int, default=30, help="eggs for Ipopt")

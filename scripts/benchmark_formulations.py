@@ -8,12 +8,12 @@ Time is the CPU time of the command and its solver calls.
 
 import argparse
 import json
-import resource
 import statistics
-import subprocess
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
+
+from measuring import OVALPACK, measure
 
 MODELS = ("lagrange", "separating")
 # Six and ten eggs of each of the paper's eight cases.
@@ -28,16 +28,11 @@ class Outcome:
     converged: bool
 
 
-def cpu_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
 def solve(command: list[str], *flags: str) -> Outcome:
-    before = cpu_seconds()
-    run = subprocess.run([*command, *flags, "--json"], capture_output=True, text=True, check=True)
-    radius = json.loads(run.stdout)["container"]["circumradius"]
-    return Outcome(cpu_seconds() - before, radius, "reached no optimum" not in run.stderr)
+    cost = measure([*command, *flags, "--json", "--quiet"])
+    report = json.loads(cost.output)
+    converged = not any("reached no optimum" in warning for warning in report["warnings"])
+    return Outcome(cost.cpu_seconds, report["container"]["circumradius"], converged)
 
 
 def write_loosened(command: list[str], seed: int, path: Path) -> None:
@@ -68,7 +63,7 @@ def print_rows(task: str, outcomes: dict[str, list[Outcome]]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--ovalpack", default="target/release/ovalpack")
+    parser.add_argument("--ovalpack", default=OVALPACK)
     parser.add_argument("--solver", default="auto")
     parser.add_argument("--seeds", type=int, default=3, help="starts for each problem")
     parser.add_argument("--problems", type=int, nargs="+", default=PROBLEMS)

@@ -11,12 +11,13 @@ import argparse
 import math
 import os
 import random
-import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+
+from measuring import OVALPACK, measure
 
 PEER = "import decimal, json, sys; json.load(open(sys.argv[1]), parse_float=decimal.Decimal)"
 
@@ -94,23 +95,15 @@ def write(layout: Layout, count: int, folder: Path) -> Path:
     return path
 
 
-def measure(command: list[str], runs: int) -> tuple[float, float]:
+def least_cost(command: list[str], runs: int) -> tuple[float, float]:
     """The least CPU seconds and peak megabytes of a command."""
-    results = []
-    for _ in range(runs):
-        child = subprocess.Popen(command)
-        _, status, usage = os.wait4(child.pid, 0)
-        child.returncode = os.waitstatus_to_exitcode(status)
-        if child.returncode != 0:
-            sys.exit(f"{' '.join(command)} failed")
-        unit = 1e6 if sys.platform == "darwin" else 1e3
-        results.append((usage.ru_utime + usage.ru_stime, usage.ru_maxrss / unit))
-    return min(results)
+    costs = (measure(command) for _ in range(runs))
+    return min((cost.cpu_seconds, cost.megabytes) for cost in costs)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--ovalpack", default="target/release/ovalpack")
+    parser.add_argument("--ovalpack", default=OVALPACK)
     parser.add_argument("--sizes", type=int, nargs="+", default=[10_000, 100_000])
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--formats", nargs="+", choices=LAYOUTS, default=list(LAYOUTS))
@@ -124,14 +117,14 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         peers = {
-            has_eggs: measure(
+            has_eggs: least_cost(
                 [sys.executable, "-c", PEER, str(write(layout, sizes[-1], folder))], runs
             )
             for has_eggs, layout in [(False, JSON_CIRCLES), (True, JSON_EGGS)]
         }
         for title in arguments.formats:
             files = (write(LAYOUTS[title], size, folder) for size in sizes)
-            results = [measure([*convert, str(file)], runs) for file in files]
+            results = [least_cost([*convert, str(file)], runs) for file in files]
             (first, _), (last, megabytes) = results[0], results[-1]
             growth = (last / sizes[-1]) / (first / sizes[0])
             times = " | ".join(f"{1000 * seconds:.0f}" for seconds, _ in results)

@@ -4,31 +4,29 @@
 import argparse
 import csv
 import json
-import resource
 import statistics
-import subprocess
 import tempfile
-import time
 from pathlib import Path
+
+from measuring import OVALPACK, Cost, case_4, measure
 
 RESULTS = Path(__file__).parent.parent / "instances" / "kpc" / "results.csv"
 # The paper prints four decimals.
 TIE = 1e-4
 
 
-def solve(ovalpack: str, instance: str, *flags: str) -> tuple[float, float, float]:
-    """Gives a certified packing's circumradius and fraction, and the wall-clock seconds."""
-    began = time.perf_counter()
-    command = [ovalpack, "solve", instance, "--json", "--quiet", *flags]
-    report = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
+def solve(ovalpack: str, instance: str, *flags: str) -> tuple[float, float, Cost]:
+    """Gives a certified packing's circumradius and fraction, and the command's cost."""
+    cost = measure([ovalpack, "solve", instance, "--json", "--quiet", *flags])
+    report = json.loads(cost.output)
     if report["verdict"] != "certified":
         raise SystemExit(f"{instance} is {report['verdict']}")
-    return report["container"]["circumradius"], report["fraction"], time.perf_counter() - began
+    return report["container"]["circumradius"], report["fraction"], cost
 
 
 def solve_items(
     ovalpack: str, container: str, items: list[dict[str, float]], *flags: str
-) -> tuple[float, float, float]:
+) -> tuple[float, float, Cost]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "instance.json"
         path.write_text(json.dumps({"items": items}))
@@ -44,8 +42,9 @@ def race(arguments: argparse.Namespace) -> None:
     for row in rows[:: arguments.every]:
         name, target = f"kpc:{row['problem']}", float(row["objective"]) + TIE
         flags = ["--target", str(target), "--time", str(arguments.time)]
-        radius, _, fast = solve(arguments.ovalpack, name, *flags)
-        other, _, slow = solve(arguments.ovalpack, name, *flags, "--strategy", "multistart")
+        radius, _, search = solve(arguments.ovalpack, name, *flags)
+        other, _, multistart = solve(arguments.ovalpack, name, *flags, "--strategy", "multistart")
+        fast, slow = search.seconds, multistart.seconds
         ratios.append(slow / fast if radius <= target else 0.0)
         bound = "" if other <= target else "> "
         print(f"| {name} | {fast:.3f} | {bound}{slow:.2f} | {bound}{ratios[-1]:.0f} |", flush=True)
@@ -66,9 +65,9 @@ def circles(arguments: argparse.Namespace) -> None:
         items = [{"r": index**power} for index in range(1, count + 1)]
         flags = ["--time", str(arguments.time), "--seed", str(arguments.seed)]
         flags += ["--target", str(record + 1e-8)]
-        radius, _, seconds = solve_items(arguments.ovalpack, "circle", items, *flags)
+        radius, _, cost = solve_items(arguments.ovalpack, "circle", items, *flags)
         matched.append(radius <= record + 1e-8)
-        excess = radius / record - 1
+        excess, seconds = radius / record - 1, cost.seconds
         print(
             f"| {count} | {record:.9f} | {radius:.9f} | {excess:.1e} | {seconds:.1f} |", flush=True
         )
@@ -77,19 +76,15 @@ def circles(arguments: argparse.Namespace) -> None:
 
 def eggs(arguments: argparse.Namespace) -> None:
     """The paper's case 4 in a pentagon."""
-    sizes = [index**-0.5 for index in range(1, arguments.items + 1)]
-    items = [{"a": a, "b": a / 2, "t": 0.5} for a in sizes]
-    flags = ["--time", str(arguments.time)]
-    _, fraction, seconds = solve_items(arguments.ovalpack, "polygon:5", items, *flags)
-    megabytes = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
-    print(
-        f"certified, fraction {fraction:.4f}, {seconds:.1f} s, largest process {megabytes:.0f} MB"
-    )
+    items, flags = case_4(arguments.items), ["--time", str(arguments.time)]
+    _, fraction, cost = solve_items(arguments.ovalpack, "polygon:5", items, *flags)
+    usage = f"{cost.seconds:.1f} s, largest process {cost.megabytes:.0f} MB"
+    print(f"certified, fraction {fraction:.4f}, {usage}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--ovalpack", default="target/release/ovalpack")
+    parser.add_argument("--ovalpack", default=OVALPACK)
     commands = parser.add_subparsers(required=True)
     parsers = {}
     for run, seconds in ((race, 20), (circles, 10), (eggs, 60)):

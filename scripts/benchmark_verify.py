@@ -8,15 +8,13 @@ whole process, reading its file included, and is the best of several runs.
 import argparse
 import json
 import math
-import os
-import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+
+from measuring import OVALPACK, Cost, measure
 
 Item = dict[str, float]
 EGG = {"a": 1.0, "b": 0.5, "t": 1.0}
@@ -40,13 +38,6 @@ inside = tree.query(shapely.box(-half, -half, half, half), predicate="contains")
 valid = (one == other).all() and len(inside) == len(eggs)
 print(json.dumps({"verdict": "valid" if valid else "violated"}))
 """
-
-
-@dataclass
-class Cost:
-    seconds: float
-    cpu_seconds: float
-    megabytes: float
 
 
 def lattice(count: int, step: float, rise: float) -> Iterator[tuple[float, float]]:
@@ -104,21 +95,16 @@ def write(path: Path, items: Iterable[Item]) -> None:
         file.write(f'],\n"container": {json.dumps(container)}}}\n')
 
 
-def measure(command: list[str], verdict: str) -> Cost:
-    start = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
-        assert process.stdout is not None
-        output = process.stdout.read()
-        usage = os.wait4(process.pid, 0)[2]
-    seconds = time.perf_counter() - start
-    if json.loads(output)["verdict"] != verdict:
-        sys.exit(f"{command[0]} should have said {verdict}: {output[:300]!r}")
-    return Cost(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+def check(command: list[str], verdict: str) -> Cost:
+    cost = measure(command, codes=(0, 1))
+    if json.loads(cost.output)["verdict"] != verdict:
+        sys.exit(f"{command[0]} should have said {verdict}: {cost.output[:300]}")
+    return cost
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--ovalpack", default="target/release/ovalpack", help="the command to time")
+    parser.add_argument("--ovalpack", default=OVALPACK, help="the command to time")
     parser.add_argument("--scale", type=float, default=1, help="a factor on every count of items")
     parser.add_argument("--runs", type=int, default=3, help="how often to run each command")
     arguments = parser.parse_args()
@@ -139,7 +125,7 @@ def main() -> None:
         ) -> Cost:
             count = round(count * arguments.scale)
             write(path, make(count))
-            costs = [measure(commands[checker], verdict) for _ in range(arguments.runs)]
+            costs = [check(commands[checker], verdict) for _ in range(arguments.runs)]
             best = min(costs, key=lambda cost: cost.seconds)
             print(
                 f"| {make.__name__.replace('_', ' ')} | {count:,} | {checker} | {best.seconds:.3f} "

@@ -18,7 +18,11 @@ from fractions import Fraction
 from itertools import count, islice
 from typing import Any
 
-from mpmath import iv
+try:
+    from mpmath import iv
+except ImportError:  # A traceback would exit with 1, as if the certificate were rejected.
+    print("this script needs mpmath: pip install mpmath", file=sys.stderr)
+    sys.exit(2)
 
 Interval = Any
 Measure = Callable[[Interval, Interval], Interval]

@@ -16,9 +16,7 @@ pub enum SaveError {
 
 /// Writes atomically. The sentences returned say what was rescaled, rounded or left out.
 pub fn save(document: &Document, destination: &Destination) -> Result<Vec<String>, SaveError> {
-    let Adapted { document: changed, mut notes } = with_same_verdict(document, destination)?;
-    notes.extend(destination.write(changed.as_ref().unwrap_or(document))?);
-    Ok(notes)
+    Ok(destination.write(document, with_same_verdict(document, destination)?)?)
 }
 
 fn verdict_of(document: &Document) -> Option<Verdict> {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Error, ErrorKind};
 use crate::export::{Export, Target, Templates};
-use crate::model::{Formulation, Model, Options, Pairs, Start, given_start, random_start};
+use crate::model::{Formulation, Model, Options, Pairs, Start, given_start, random_packing};
 use crate::problem::{Instance, Packing};
 
 /// How to [`export`]. By default the model is the paper's, from the random start with seed 0.
@@ -57,11 +57,7 @@ pub fn export(
     all_pairs.check_items(instance.item_count()).map_err(unsuitable)?;
     let (start, quality) = match &options.start {
         Some(start) => (given_start(instance, start).map_err(unsuitable)?, Start::Warm),
-        None => {
-            let layout = random_start(&instance.eggs(), instance.container().shape(), options.seed);
-            let start = Packing::from_layout(instance, &layout);
-            (start.map_err(|error| ErrorKind::Usage.of(error))?, Start::Cold)
-        }
+        None => (random_packing(instance, options.seed).map_err(unsuitable)?, Start::Cold),
     };
     let model = &Model::new(&start.layout(), all_pairs).map_err(unsuitable)?;
     let export =

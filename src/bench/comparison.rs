@@ -81,8 +81,8 @@ pub struct Summary {
     results: usize,
     certified: usize,
     failed: usize,
-    paper: Tally,
-    reachable: Tally,
+    against_paper: Tally,
+    against_reachable: Tally,
     mean_area_saved: Option<f64>,
     /// The instances' wall-clock times added up, and the paper's for those that are compared.
     seconds: f64,
@@ -101,8 +101,8 @@ impl Summary {
             results: entries.len(),
             certified: entries.iter().filter_map(Entry::certified).count(),
             failed: entries.iter().filter(|entry| entry.found.is_none()).count(),
-            paper: Tally::of(compared.iter().map(|one| one.paper)),
-            reachable: Tally::of(compared.iter().map(|one| one.reachable)),
+            against_paper: Tally::of(compared.iter().map(|one| one.paper)),
+            against_reachable: Tally::of(compared.iter().map(|one| one.reachable)),
             mean_area_saved: (!compared.is_empty()).then(|| saved / compared.len() as f64),
             seconds: records().fold(0.0, |sum, record| sum + record.seconds),
             paper_seconds: problems.fold(0.0, |sum, problem| sum + problem.seconds),
@@ -127,8 +127,8 @@ impl Summary {
         lines.extend(lacking.map(|(name, count)| (name, count.to_string())));
         let mut time = format!("{}, summed over the instances", duration(self.seconds));
         if let Some(saved) = self.mean_area_saved {
-            lines.push(("against the paper", self.paper.to_string()));
-            lines.push(("against reachable", self.reachable.to_string()));
+            lines.push(("against the paper", self.against_paper.to_string()));
+            lines.push(("against reachable", self.against_reachable.to_string()));
             lines.push(("mean area saved", format!("{:.2}%", 100.0 * saved)));
             time += &format!("; the paper took {}", duration(self.paper_seconds));
         }

@@ -12,6 +12,7 @@ use crate::formats::output::{check_writable, write_atomically};
 use crate::formats::{self, Destination, ReadOptions};
 use crate::problem::kpc::Problem;
 use crate::problem::{Document, Packing};
+use crate::save::save;
 use crate::verify::{Report, Verdict, verify};
 
 pub const PACKINGS: &str = "packings";
@@ -124,7 +125,7 @@ impl Folder {
             if path.exists() {
                 fs::remove_file(&path).map_err(|source| failure(&path, source))?;
             }
-            destination.write(&Document::Packing(found.packing.clone()))?;
+            save(&Document::Packing(found.packing.clone()), &destination)?;
         }
         Ok(write_atomically(&path, |sink| {
             serde_json::to_writer_pretty(&mut *sink, &entry.record)?;

@@ -21,6 +21,7 @@ pub use shard::Shard;
 
 use crate::formats::output::{OutputError, write_atomically};
 use crate::formats::{ReadError, WriteError};
+use crate::save::SaveError;
 use crate::solve::SolveError;
 
 /// Why a campaign cannot go on. An instance that is not solved is a result, and no error.
@@ -51,6 +52,8 @@ pub enum BenchError {
     Read(#[from] Box<ReadError>),
     #[error(transparent)]
     Write(#[from] WriteError),
+    #[error(transparent)]
+    Save(#[from] SaveError),
     #[error(transparent)]
     Output(#[from] OutputError),
 }

@@ -9,7 +9,7 @@ use super::table::Row;
 use super::{Entry, Summary};
 use crate::draw::Picture;
 use crate::draw::markup::write_page;
-use crate::verify::figures;
+use crate::problem::digits::figures;
 
 #[derive(Serialize)]
 struct Page {

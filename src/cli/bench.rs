@@ -9,7 +9,7 @@ use super::input::InputFlags;
 use super::solve::{SolveFlags, stop_on_interrupt};
 use super::{Console, Exit, Failure};
 use crate::bench::{self, Campaign, Entry, Folder, Job, Shard, Summary, Watcher};
-use crate::verify::figures;
+use crate::problem::digits::figures;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -80,10 +80,14 @@ fn merge(arguments: &Arguments, warn: &dyn Fn(String)) -> Result<Folder, Failure
 
 /// Returns the folder, and how many of this run's instances are left without a packing.
 fn solve_all(arguments: &Arguments, console: Console) -> Result<(Folder, usize), Failure> {
+    if arguments.flags.start.as_ref().is_some_and(|start| start.is_dir()) {
+        return Err(Failure::bad_input("--start takes one packing: give a folder to --start-from"));
+    }
     // Every input is read first, so that a bad one costs no work.
     let inputs = arguments.input.instances(&arguments.instances, console);
     let mut jobs = bench::plan(inputs.collect::<Result<_, _>>()?)?;
-    let (options, instances) = (arguments.flags.options(&arguments.input, console)?, jobs.len());
+    let start = arguments.flags.start.as_ref().map(|name| arguments.input.start(name, console));
+    let (options, instances) = (arguments.flags.options(start.transpose()?), jobs.len());
     if let Some(source) = &arguments.start_from {
         let started = bench::add_starts(&mut jobs, source)?;
         console.note(format_args!("{started} of {instances} start from {}", source.display()));
@@ -114,9 +118,10 @@ fn run_with_progress(
         let (record, done) = (&entry.record, bar.position());
         bar.suspend(|| match &entry.found {
             Some(found) => console.note(format_args!(
-                "[{done}/{count}] {}: circumradius {}, {:.1} s",
+                "[{done}/{count}] {}: {} {}, {:.1} s",
                 record.instance,
-                figures(found.report.region.circumradius()),
+                found.report.region.shape.score_name(),
+                figures(found.report.region.score()),
                 record.seconds
             )),
             None => record.error.iter().for_each(|error| {

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::input::InputFlags;
+use super::output::written_format;
 use super::{Console, Exit, Failure};
 use crate::formats::{Destination, Format};
 use crate::problem::Document;
@@ -15,7 +16,7 @@ Examples:
   ovalpack convert circles.json --container unit-square -o circles.csv
   ovalpack convert kpc:100 -o - --to json
 
-It writes yaml, json, csv, tsv, packomania (.txt), pac, shp and ampl (.dat).";
+The extension .txt stands for packomania, and .dat for ampl.";
 
 /// Write an instance or a packing in another format, keeping every digit
 #[derive(clap::Args)]
@@ -27,7 +28,7 @@ pub struct Arguments {
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// The output's format [default: that of its extension, or yaml]
-    #[arg(long, value_name = "FORMAT", ignore_case = true, hide_possible_values = true)]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = written_format())]
     to: Option<Format>,
     #[command(flatten)]
     input: InputFlags,

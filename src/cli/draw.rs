@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 
 use super::input::InputFlags;
+use super::output::check_spares;
 use super::{Console, Exit, Failure};
 use crate::draw::{Picture, SVG_PIXELS};
 use crate::formats::output::{check_writable, is_standard_stream, write_atomically};
@@ -48,7 +49,7 @@ pub struct Arguments {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Kind {
+pub(super) enum Kind {
     Svg,
     Png,
     #[value(alias = "htm")]
@@ -56,7 +57,7 @@ enum Kind {
 }
 
 impl Kind {
-    fn of(path: &Path) -> Result<Self, Failure> {
+    pub(super) fn of(path: &Path) -> Result<Self, Failure> {
         if is_standard_stream(path) {
             return Ok(Self::Svg);
         }
@@ -74,6 +75,7 @@ impl Kind {
 pub fn run(arguments: Arguments, console: Console) -> Result<Exit, Failure> {
     let output = &arguments.output;
     let kind = arguments.to.map_or_else(|| Kind::of(output), Ok)?;
+    check_spares(output, &arguments.packing, "the picture")?;
     check_writable(output)?;
     let input = arguments.input.packing(&arguments.packing, console)?;
     let report = verify(&input.value, arguments.tol.as_ref());
@@ -98,7 +100,7 @@ pub fn run(arguments: Arguments, console: Console) -> Result<Exit, Failure> {
         Kind::Png => {
             let png = picture.png(arguments.size.unwrap_or(PNG_PIXELS))?;
             if png.lacks_text {
-                console.warning("this system has no font, so the PNG has no text: SVG keeps it");
+                console.warning("this system has no font for some of the PNG's text: SVG keeps it");
             }
             png.write(sink)
         }

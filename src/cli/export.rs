@@ -9,9 +9,11 @@ use clap::ValueEnum;
 use super::input::{InputFlags, announce};
 use super::{Console, Exit, Failure};
 use crate::export::{Export, Target, Templates};
-use crate::formats::output::is_standard_stream;
+use crate::formats::output::{is_same_file, is_standard_stream};
 use crate::load::Input;
-use crate::model::{Caveat, Formulation, Model, Options, Pairs, Start, given_start, random_start};
+use crate::model::{
+    Caveat, Formulation, Model, Options, Pairs, Start, given_start, random_packing,
+};
 use crate::problem::{Document, Packing};
 
 const EXAMPLES: &str = "\
@@ -149,10 +151,10 @@ impl<'a> Job<'a> {
 
     fn check_stems(&self, inputs: &[Input<Document>], stems: &[PathBuf]) -> Result<(), Failure> {
         let sources = self.arguments.instances.iter().chain(&self.arguments.start);
-        let sources: Vec<PathBuf> =
-            sources.filter_map(|path| fs::canonicalize(path).ok()).collect();
-        let is_source =
-            |path: &&PathBuf| fs::canonicalize(path).is_ok_and(|real| sources.contains(&real));
+        // A batch has many outputs, of which few exist, and may have as many sources.
+        let is_source = |path: &&PathBuf| {
+            path.exists() && sources.clone().any(|source| is_same_file(path, source))
+        };
         let mut owners = HashMap::new();
         for (input, stem) in inputs.iter().zip(stems) {
             let paths = self.target.paths(stem);
@@ -187,9 +189,7 @@ impl<'a> Job<'a> {
             ));
         }
         self.options.check_items(instance.items().len())?;
-        let seed = self.arguments.seed.unwrap_or(0);
-        let layout = random_start(&instance.eggs(), instance.container().shape(), seed);
-        Ok((Packing::from_layout(instance, &layout)?, Start::Cold))
+        Ok((random_packing(instance, self.arguments.seed.unwrap_or(0))?, Start::Cold))
     }
 
     fn export(

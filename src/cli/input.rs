@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use serde_json::{Value, json};
+
 use super::Console;
 use crate::formats::{self, Columns, DecimalMark, Format, ReadOptions};
 use crate::load::{self, Input, LoadError};
@@ -38,11 +40,6 @@ impl InputFlags {
     /// One instance or packing. Its notes and warnings are printed.
     pub fn document(&self, name: &Path, console: Console) -> Result<Input<Document>, LoadError> {
         load::load_one(name, &self.options()).inspect(|input| announce(input, console))
-    }
-
-    /// One instance, or a packing's. Its notes and warnings are printed.
-    pub fn instance(&self, name: &Path, console: Console) -> Result<Input<Instance>, LoadError> {
-        self.document(name, console).map(Input::into_instance)
     }
 
     /// One packing. Its notes and warnings are printed.
@@ -92,6 +89,11 @@ pub fn announce<T>(input: &Input<T>, console: Console) {
         console.note(format_args!("{}: {note}", input.name));
     }
     warn(input, console);
+}
+
+/// The keys of a JSON report that hold what standard error is told.
+pub fn remarks(notes: &[String], warnings: &[String]) -> [(String, Value); 2] {
+    [("notes".to_owned(), json!(notes)), ("warnings".to_owned(), json!(warnings))]
 }
 
 fn warn<T>(input: &Input<T>, console: Console) {

@@ -7,6 +7,7 @@ mod draw;
 mod exit;
 mod export;
 mod input;
+mod output;
 mod repair;
 mod solve;
 mod verify;

@@ -4,16 +4,18 @@ use std::path::PathBuf;
 
 use num_rational::BigRational;
 use num_traits::{One, ToPrimitive, Zero};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::console::printable;
-use super::input::InputFlags;
-use super::verify::{align, bounds, print_beside};
+use super::input::{InputFlags, remarks};
+use super::output::{check_one_printed, print_beside, written_format};
+use super::verify::align;
 use super::{Console, Exit, Failure};
+use crate::formats::output::is_standard_stream;
 use crate::formats::{Destination, Format};
 use crate::problem::{Document, Number, Packing, Size, excerpt};
 use crate::save::save;
-use crate::verify::{RepairMode, Repaired, Report, repair, verify};
+use crate::verify::{RepairMode, Repaired, Report, describe_bounds, repair, verify};
 
 /// Turn a nearly valid packing into a certified one
 ///
@@ -35,7 +37,7 @@ pub struct Arguments {
     #[arg(long)]
     keep_container: bool,
     /// The output's format [default: that of its extension, or yaml]
-    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = written_format())]
     to: Option<Format>,
     /// Print both reports as a line of JSON
     #[arg(long)]
@@ -45,6 +47,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments, console: Console) -> Result<Exit, Failure> {
+    let is_printed = is_standard_stream(&arguments.output);
+    check_one_printed(&[("-o -", is_printed), ("--json", arguments.json)])?;
     let destination = Destination::new(&arguments.output, arguments.to)?;
     let input = arguments.input.packing(&arguments.packing, console)?;
     destination.check_holds(input.value.instance())?;
@@ -52,22 +56,23 @@ pub fn run(arguments: Arguments, console: Console) -> Result<Exit, Failure> {
         if arguments.keep_container { RepairMode::KeepContainer } else { RepairMode::Spread };
     let Repaired { packing, report } = repair(&input.value, mode)
         .map_err(|error| Failure::new(Exit::NoPacking, format_args!("{}: {error}", input.name)))?;
-    for note in save(&Document::Packing(packing.clone()), &destination)? {
-        console.note(note);
-    }
+    // The figures are in the input's units, so the report must say if the format has its own.
+    let changes = save(&Document::Packing(packing.clone()), &destination)?;
     let claimed = verify(&input.value, None);
     let objectives = objectives([(&input.value, &claimed), (&packing, &report)], mode);
     let output = arguments.output.display().to_string();
     let summary = if arguments.json {
         let objective = &objectives[0];
         let [before, after] = [0, 1].map(|side| objective.values[side].to_f64());
+        let (name, change) = (objective.name.replace(' ', "_"), objective.change());
+        let mut claimed = claimed.to_json(&input.name);
+        claimed.extend(remarks(&input.notes, &input.warnings));
+        let mut certified = report.to_json(&output);
+        certified.extend(remarks(&changes, &[]));
         json!({
-            "objective": {
-                "name": objective.name, "claimed": before, "certified": after,
-                "change": objective.change(),
-            },
-            "claimed": claimed.to_json(&input.name),
-            "certified": report.to_json(&output),
+            "objective": {"name": name, "claimed": before, "certified": after, "change": change},
+            "claimed": Value::Object(claimed),
+            "certified": Value::Object(certified),
         })
         .to_string()
     } else {
@@ -75,10 +80,15 @@ pub fn run(arguments: Arguments, console: Console) -> Result<Exit, Failure> {
             ["", "claimed", "certified", "relative change"].map(str::to_owned).to_vec(),
             vec!["file".to_owned(), printable(&input.name), printable(&output)],
             vec!["verdict".to_owned(), claimed.verdict.to_string(), report.verdict.to_string()],
-            vec!["violation".to_owned(), bounds(claimed.violation), bounds(report.violation)],
+            vec![
+                "violation".to_owned(),
+                describe_bounds(claimed.violation),
+                describe_bounds(report.violation),
+            ],
         ];
         rows.extend(objectives.iter().map(Measure::row));
-        align(&rows).join("\n")
+        let changes = changes.iter().map(|change| printable(&format!("{output}: {change}")));
+        align(&rows).into_iter().chain(changes).collect::<Vec<_>>().join("\n")
     };
     print_beside(Some(&arguments.output), console, summary);
     Ok(Exit::Done)

@@ -2,19 +2,22 @@
 
 mod text;
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::input::InputFlags;
+use super::input::{InputFlags, remarks};
+use super::output::{check_one_printed, check_spares, print_beside};
 use super::{Console, Exit, Failure};
 use crate::formats::output::{check_writable, is_standard_stream, write_atomically};
+use crate::formats::{self, ReadOptions};
 use crate::load::Input;
 use crate::problem::{Number, Packing};
-use crate::verify::{Certificate, Contact, Report, Verdict, contacts, judged_layout, verify};
+use crate::verify::{
+    Certificate, Contact, Offence, Report, Verdict, contacts, judged_layout, verify,
+};
 
-pub(super) use text::{align, bounds};
+pub(super) use text::align;
 
 /// Prove that a packing is valid, or by how much it is not
 ///
@@ -38,7 +41,7 @@ pub struct Arguments {
     /// List each line maximum, and each root of the tangency equations for near pairs
     #[arg(long)]
     contacts: bool,
-    /// For one certified packing, write a proof that scripts/check_certificate.py can recheck
+    /// For one certified packing, write a proof that the project's check_certificate.py can recheck
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
     /// Print a line of JSON for each file
@@ -57,16 +60,14 @@ pub(super) fn parse_tolerance(text: &str) -> Result<Number, String> {
     Ok(tolerance)
 }
 
-/// Prints a line of the result, on standard error if a file has taken standard output.
-pub(super) fn print_beside(file: Option<&Path>, console: Console, line: impl std::fmt::Display) {
-    if file.is_some_and(is_standard_stream) { console.note(line) } else { console.result(line) }
-}
-
 /// One file's report, with what else was asked for.
 struct Judged {
     name: String,
     notes: Vec<String>,
+    warnings: Vec<String>,
     report: Report,
+    /// Whether two listed offenders have one centre, so that no repair parts them.
+    shares_a_centre: bool,
     contacts: Option<Vec<Contact>>,
     /// Whether a certificate was written, if one was asked for.
     certificate: Option<bool>,
@@ -113,10 +114,14 @@ impl Arguments {
         let [packing] = &self.packings[..] else {
             return Err(Failure::bad_input("--certificate holds one packing: give one file"));
         };
-        if fs::canonicalize(path).is_ok_and(|path| fs::canonicalize(packing).ok() == Some(path)) {
-            let path = path.display();
+        let is_printed = is_standard_stream(path);
+        check_one_printed(&[("--certificate -", is_printed), ("--json", self.json)])?;
+        check_spares(path, packing, "the certificate")?;
+        // This happens to whoever takes --certificate for a switch, and lists two packings.
+        if path.is_file() && !is_printed && formats::read(path, &ReadOptions::default()).is_ok() {
             return Err(Failure::bad_input(format_args!(
-                "{path}: the certificate would replace the packing: give it another name"
+                "{}: the certificate would replace this packing: --certificate takes a new name",
+                path.display()
             )));
         }
         Ok(check_writable(path)?)
@@ -124,7 +129,7 @@ impl Arguments {
 
     /// The verdict is reported even if the contacts or the certificate cannot be had.
     fn judge(&self, input: Input<Packing>, console: Console) -> Judged {
-        let Input { name, value: packing, notes, .. } = input;
+        let Input { name, value: packing, notes, warnings } = input;
         let report = verify(&packing, self.tol.as_ref());
         let mut exit = match report.verdict {
             Verdict::Certified | Verdict::WithinTolerance => Exit::Done,
@@ -152,14 +157,22 @@ impl Arguments {
                 }
             }
         });
-        Judged { name, notes, report, contacts, certificate, exit }
+        let places = packing.placements();
+        let shares_a_centre = report.offenders.iter().any(|offender| match offender.offence {
+            Offence::Pair { first, second } => {
+                let (one, other) = (&places[first], &places[second]);
+                one.x().equals(other.x()) && one.y().equals(other.y())
+            }
+            Offence::Wall { .. } => false,
+        });
+        Judged { name, notes, warnings, report, shares_a_centre, contacts, certificate, exit }
     }
 }
 
 impl Judged {
     fn to_json(&self) -> Value {
         let mut object = self.report.to_json(&self.name);
-        object.insert("notes".to_owned(), json!(self.notes));
+        object.extend(remarks(&self.notes, &self.warnings));
         object.extend(self.certificate.map(|written| ("certificate".to_owned(), json!(written))));
         object.extend(self.contacts.as_ref().map(|list| ("contacts".to_owned(), json!(list))));
         Value::Object(object)

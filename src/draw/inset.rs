@@ -7,10 +7,10 @@ use super::frame::{Frame, MARGIN, flipped};
 use super::markup::{Point, polygon};
 use super::{Picture, outline, svg};
 use crate::geometry::{Egg, Layout, Placed, Pose, Shape, Vector};
-use crate::verify::Offence;
+use crate::verify::{Offence, Offender, describe_bounds, describe_offence};
 
 /// The size of the inset with its caption, and half the side of its window, in a picture's units.
-pub const PANEL: Vector = Vector::new(2.0 * (HALF + MARGIN), 2.0 * (HALF + MARGIN) + 48.0);
+pub const PANEL: Vector = Vector::new(2.0 * (HALF + MARGIN), 2.0 * (HALF + MARGIN) + 68.0);
 const HALF: f64 = 150.0;
 /// How deep the violation is drawn.
 const DRAWN_DEPTH: f64 = 40.0;
@@ -26,19 +26,15 @@ pub struct Inset {
     other: Vec<Vector>,
     /// The other item's fill. A container has none.
     other_fill: Option<u32>,
-    caption: [String; 2],
+    /// The offence, its depth and the magnification.
+    caption: [String; 3],
 }
 
 impl Inset {
     /// Magnifies an offence at `spot`, on the boundary of its last item.
-    pub fn new(
-        picture: &Picture,
-        offence: Offence,
-        spot: Vector,
-        depth: f64,
-        headline: String,
-    ) -> Self {
-        let (index, other) = match offence {
+    pub fn new(picture: &Picture, offender: &Offender, spot: Vector) -> Self {
+        let depth = offender.depth.lower;
+        let (index, other) = match offender.offence {
             Offence::Wall { item, .. } => (item, None),
             Offence::Pair { first, second } => (second, Some(first)),
         };
@@ -65,13 +61,14 @@ impl Inset {
             ..f64::INFINITY => format!("magnified {zoom:.1e} times"),
             _ => "magnified more than 1e300 times".to_owned(),
         };
+        let bounds = format!("by {}", describe_bounds(offender.depth));
         Self {
             spot,
             item,
             fill: picture.fills[index],
             other: opposite,
             other_fill: other.map(|other| picture.fills[other]),
-            caption: [headline, magnified],
+            caption: [describe_offence(offender), bounds, magnified],
         }
     }
 
@@ -96,7 +93,7 @@ impl Inset {
     /// The inset alone, as an element for a page.
     pub fn inline_svg(&self) -> io::Result<String> {
         let mut text = Vec::new();
-        svg::open(&mut text, PANEL, PANEL, &self.caption[0])?;
+        svg::open(&mut text, PANEL, PANEL, &self.caption[..2].join(" "))?;
         self.write(&mut text, Vector::zeros())?;
         Ok(String::from_utf8_lossy(&text).into_owned() + "</svg>")
     }
@@ -122,7 +119,7 @@ impl Inset {
 <path d="{item}{other}{window}" fill="none" stroke="{INK}" stroke-width="1.2"/>
 <g fill="{INK}" text-anchor="middle">"#
         )?;
-        for (row, line) in [24.0, 44.0].into_iter().zip(&self.caption) {
+        for (row, line) in [24.0, 44.0, 64.0].into_iter().zip(&self.caption) {
             let size = (3.4 * HALF / line.len() as f64).min(15.0);
             svg::write_text(sink, Vector::new(0.0, HALF + row), size, line)?;
         }

@@ -8,6 +8,7 @@ use minijinja::{Environment, HtmlEscape, UndefinedBehavior};
 use serde::Serialize;
 
 use crate::geometry::Vector;
+use crate::problem::digits::shortest;
 
 /// The templates, by the names that they include each other by.
 const TEMPLATES: [(&str, &str); 4] = [
@@ -45,10 +46,7 @@ pub struct Length(pub f64);
 impl Display for Length {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         // Viewers compute in single precision, so more decimals would show nothing.
-        let rounded = (self.0 * 1e5).round() / 1e5 + 0.0;
-        let mut buffer = zmij::Buffer::new();
-        let text = buffer.format(rounded);
-        formatter.write_str(text.strip_suffix(".0").unwrap_or(text))
+        formatter.write_str(&shortest((self.0 * 1e5).round() / 1e5))
     }
 }
 

@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::markup::write_page;
-use super::violations::describe;
 use super::{Inset, Picture};
+use crate::problem::digits::figures;
 use crate::problem::{Item, Placement};
-use crate::verify::{Report, figures};
+use crate::verify::{Report, describe_offender};
 
 #[derive(Serialize)]
 struct Page<'a> {
@@ -71,6 +71,6 @@ fn facts(report: &Report) -> Vec<(&'static str, String)> {
     facts.extend(report.measures().into_iter().map(|(name, value)| (name, figures(value))));
     facts.push(("fraction", figures(report.fraction)));
     facts.push(("tolerance", figures(report.tolerance.value())));
-    facts.extend(report.offenders.first().map(|worst| ("worst", describe(worst))));
+    facts.extend(report.offenders.first().map(|worst| ("worst", describe_offender(worst))));
     facts
 }

@@ -4,14 +4,14 @@ use std::io::{self, Write};
 
 use resvg::tiny_skia::{Color, Pixmap, Transform};
 use resvg::usvg::fontdb::{Database, Family, Query};
-use resvg::usvg::{FontdbResolver, Options, Resolvers, Tree};
+use resvg::usvg::{FontdbResolver, Group, Node, Options, Resolvers, Tree};
 
 use super::Picture;
 
 /// A picture in pixels.
 pub struct Png {
     pixmap: Pixmap,
-    /// Whether its text was left out, because the system has no font.
+    /// Whether any of its text was left out, for want of a font that has the letters.
     pub lacks_text: bool,
 }
 
@@ -26,7 +26,7 @@ impl Picture<'_> {
     pub fn png(&self, pixels: u32) -> io::Result<Png> {
         let has_text = self.labels || self.inset.is_some();
         let fonts = if has_text { system_fonts() } else { Database::new() };
-        let lacks_text = has_text && fonts.is_empty();
+        let mut lacks_text = has_text && fonts.is_empty();
         let font = FontdbResolver::new(|| fonts);
         let resolvers = Resolvers { font: &font, ..Resolvers::default() };
         let view = self.size();
@@ -39,10 +39,23 @@ impl Picture<'_> {
             self.write_layers(&mut svg, view, size, &[layer])?;
             let tree =
                 Tree::from_data(&svg, &Options::default(), &resolvers).map_err(io::Error::other)?;
+            lacks_text |= lacks_letters(tree.root());
             resvg::render(&tree, Transform::identity(), &mut pixmap.as_mut());
         }
         Ok(Png { pixmap, lacks_text })
     }
+}
+
+fn lacks_letters(group: &Group) -> bool {
+    group.children().iter().any(|node| match node {
+        Node::Group(inner) => lacks_letters(inner),
+        Node::Text(text) => {
+            let mut glyphs = text.layouted().iter().flat_map(|span| &span.positioned_glyphs);
+            // Glyph 0 is a font's box for a letter that it lacks.
+            glyphs.any(|glyph| glyph.id.0 == 0)
+        }
+        _ => false,
+    })
 }
 
 /// The system's fonts, of which any may stand in for a missing sans-serif one.

@@ -152,7 +152,9 @@ impl Picture<'_> {
             let name = self.packing.items()[index].name().map(excerpt);
             let lines: Vec<String> = [(index + 1).to_string()].into_iter().chain(name).collect();
             let egg = self.drawn_egg(index);
-            let room = egg.a.min(egg.b).max(egg.a.max(egg.b) / 4.0);
+            // A label may spill over a slender item, but not far over its neighbours.
+            let (short, long) = (egg.a.min(egg.b), egg.a.max(egg.b));
+            let room = (long / 4.0).clamp(short, 2.0 * short);
             let height = (room / lines.len() as f64).min(24.0);
             for (row, line) in lines.iter().enumerate() {
                 let size = height.min(2.8 * room / line.chars().count() as f64);

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::{Inset, Mark, Picture};
 use crate::geometry::Layout;
-use crate::verify::{Contact, Offence, Offender, Report, Verdict, tight_contacts};
+use crate::verify::{Contact, Offence, Report, Verdict, tight_contacts};
 
 /// Floating point tells an overlap from a contact beyond this share of the circumradius.
 const RESOLUTION: f64 = 1e-12;
@@ -29,9 +29,8 @@ impl Picture<'_> {
             }
         }
         self.violating = self.violations.iter().flat_map(|mark| mark.items.clone()).collect();
-        self.inset = self.deepest_contact(worst.offence).map(|contact| {
-            Inset::new(self, worst.offence, contact.point, worst.depth.lower, describe(worst))
-        });
+        let deepest = self.deepest_contact(worst.offence);
+        self.inset = deepest.map(|contact| Inset::new(self, worst, contact.point));
     }
 
     /// The root of (10) or (3) at which an offence is deepest.
@@ -42,17 +41,5 @@ impl Picture<'_> {
         let contacts = tight_contacts(&alone, f64::INFINITY).ok()?.into_iter();
         let of_offence = contacts.filter(|contact| contact.touch.items().len() == count);
         of_offence.min_by(|one, other| one.gap.total_cmp(&other.gap))
-    }
-}
-
-/// An offence and its proved depth, in a line.
-pub fn describe(offender: &Offender) -> String {
-    let [lower, upper] = [offender.depth.lower, offender.depth.upper].map(|at| format!("{at:.2e}"));
-    let depth = if lower == upper { lower } else { format!("{lower} to {upper}") };
-    match offender.offence {
-        Offence::Pair { first, second } => {
-            format!("items {} and {} overlap by {depth}", first + 1, second + 1)
-        }
-        Offence::Wall { item, .. } => format!("item {} sticks out by {depth}", item + 1),
     }
 }

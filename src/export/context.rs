@@ -5,12 +5,13 @@ use std::sync::Arc;
 use minijinja::{Value, context};
 
 use super::nl::OBJECTIVE;
-use super::spell::{Formula, shortest};
+use super::spell::Formula;
 use crate::formats::escaped;
 use crate::geometry::Shape;
 use crate::model::expr::{Expr, SetId, SymbolId};
 use crate::model::statement::{Role, SCALAR, Statement, Symbol};
 use crate::model::{Model, Pairs, Start, size_names};
+use crate::problem::digits::shortest;
 use crate::problem::{Number, Packing};
 
 /// GLPK reads no longer number.
@@ -55,7 +56,7 @@ fn list(values: impl Iterator<Item = impl Into<Value>>) -> Value {
 fn as_written(number: &Number) -> String {
     let underflows = number.value() == 0.0 && !number.is_zero();
     if number.is_fraction() || number.text().len() > MAX_NUMBER_LENGTH || underflows {
-        return shortest(number.value());
+        return shortest(number.value()).into();
     }
     number.text().to_owned()
 }
@@ -134,7 +135,7 @@ impl View<'_> {
 
     fn scalar(&self, id: SymbolId) -> Value {
         let symbol = &self.statement.symbols[id];
-        context! { name => symbol.name.as_str(), value => shortest(values(symbol)[0]) }
+        context! { name => symbol.name.as_str(), value => shortest(values(symbol)[0]).as_str() }
     }
 
     fn declaration(&self, symbol: &Symbol) -> Value {
@@ -206,6 +207,6 @@ impl Table {
                 _ => return None,
             })
         });
-        written.map_or_else(|| shortest(values(symbol)[position]), as_written)
+        written.map_or_else(|| shortest(values(symbol)[position]).into(), as_written)
     }
 }

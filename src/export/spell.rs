@@ -8,6 +8,7 @@ use serde::Deserialize;
 
 use crate::model::expr::{Expr, Function, Operator, SetId, Subscript};
 use crate::model::statement::Statement;
+use crate::problem::digits::shortest;
 
 /// A formula of a family over `set`, as a template holds it.
 #[derive(Debug)]
@@ -83,7 +84,7 @@ impl Speller<'_> {
     fn bare(&self, expr: &Expr) -> (String, Binding) {
         let (syntax, statement) = (self.syntax, &self.formula.statement);
         match expr {
-            Expr::Number(value) => (shortest(*value), Binding::Atom),
+            Expr::Number(value) => (shortest(*value).into(), Binding::Atom),
             Expr::Reference(reference) => {
                 let indices = self.indices(reference.subscript).join(&syntax.comma);
                 let form = if indices.is_empty() { &syntax.scalar } else { &syntax.indexed };
@@ -131,13 +132,6 @@ impl Speller<'_> {
 
 fn fill<const N: usize>(form: &str, words: [(&str, &str); N]) -> String {
     words.iter().fold(form.to_owned(), |text, (blank, word)| text.replace(blank, word))
-}
-
-/// The shortest decimal that reads back as `value`.
-pub fn shortest(value: f64) -> String {
-    let mut buffer = zmij::Buffer::new();
-    let text = buffer.format(value + 0.0);
-    text.strip_suffix(".0").unwrap_or(text).to_owned()
 }
 
 /// The `wrap` filter: lines of at most `width` letters, of which all but the first begin with

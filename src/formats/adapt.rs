@@ -6,12 +6,14 @@ use num_traits::{One, ToPrimitive};
 
 use super::Format;
 use super::container::SQUARE;
-use super::decimal::{Round, exactly, from_units, integer, places_past_zeros, rounded, units};
+use super::decimal::{exactly, integer, places_past_zeros};
 use super::measure::{circumradius, half_lengths};
 use super::native::container_mapping;
 use super::packomania::Family;
 use super::write::Content;
 use crate::geometry::Shape;
+use crate::problem::digits::shortest;
+use crate::problem::rounding::{Round, from_units, rounded, units};
 use crate::problem::{
     Container, Document, Instance, Invalid, Item, Number, Packing, Placement, Size,
 };
@@ -129,9 +131,11 @@ impl Map {
 
     /// What was done to reach `container`.
     fn notes(&self, container: &Container) -> Vec<String> {
-        let action = match self.scale.recip().to_f64() {
-            Some(factor) if !self.scale.is_one() => format!("rescaled by {factor}"),
-            _ => "moved".to_owned(),
+        let factor = self.scale.recip();
+        let action = match [factor.to_f64(), (factor - integer(1)).to_f64()] {
+            _ if self.scale.is_one() => "moved".to_owned(),
+            [Some(1.0), Some(excess)] => format!("rescaled by 1{excess:+.2e}"),
+            [factor, _] => format!("rescaled by {}", shortest(factor.unwrap_or(f64::NAN))),
         };
         let mapping = container_mapping(container);
         let moved = format!("{action} to Packomania's container, {mapping} at the origin");

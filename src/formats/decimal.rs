@@ -3,10 +3,10 @@
 use std::sync::LazyLock;
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 
+use crate::problem::rounding::{Round, rounded, units};
 use crate::problem::{Invalid, Number};
 
 /// The least number of decimal places of an angle that was given in degrees.
@@ -18,61 +18,8 @@ static PI: LazyLock<BigRational> = LazyLock::new(|| {
     digits.parse::<Number>().expect("a decimal").exact()
 });
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Round {
-    Down,
-    Nearest,
-    Up,
-}
-
-impl Round {
-    pub fn opposite(self) -> Self {
-        match self {
-            Self::Down => Self::Up,
-            Self::Nearest => Self::Nearest,
-            Self::Up => Self::Down,
-        }
-    }
-}
-
 pub fn integer(value: impl Into<BigInt>) -> BigRational {
     BigRational::from_integer(value.into())
-}
-
-/// `value` × 10^places, rounded to a whole number.
-pub fn units(value: &BigRational, places: i32, round: Round) -> BigInt {
-    let scale = BigInt::from(10).pow(places.unsigned_abs());
-    let (above, below) = match places {
-        0.. => (value.numer() * scale, value.denom().clone()),
-        _ => (value.numer().clone(), value.denom() * scale),
-    };
-    match round {
-        Round::Down => above.div_floor(&below),
-        Round::Nearest => (above * 2u8 + &below).div_floor(&(below * 2u8)),
-        Round::Up => above.div_ceil(&below),
-    }
-}
-
-/// The decimal `units` × 10^-places, without trailing zeros after its point.
-pub fn from_units(units: &BigInt, places: i32) -> Result<Number, Invalid> {
-    let sign = if units.is_negative() { "-" } else { "" };
-    let digits = units.magnitude().to_string();
-    let leading_zeros = places - digits.len() as i32;
-    if units.is_zero() {
-        return Ok(Number::ZERO);
-    }
-    if places < 0 || leading_zeros > 20 {
-        let kept = digits.trim_end_matches('0');
-        let power = (digits.len() - kept.len()) as i32 - places;
-        return format!("{sign}{kept}e{power}").parse();
-    }
-    let padded = format!("{digits:0>width$}", width = places as usize + 1);
-    let (whole, fractional) = padded.split_at(padded.len() - places as usize);
-    format!("{sign}{whole}.{}", fractional.trim_end_matches('0')).parse()
-}
-
-pub fn rounded(value: &BigRational, places: i32, round: Round) -> Result<Number, Invalid> {
-    from_units(&units(value, places, round), places)
 }
 
 /// `places`, and one more for each zero, roughly, between the point and a small `value`'s digits.
@@ -136,17 +83,6 @@ mod tests {
 
     fn exact(text: &str) -> BigRational {
         text.parse::<Number>().unwrap().exact()
-    }
-
-    #[test]
-    fn rounding_goes_the_way_that_was_asked() {
-        let texts = |text| {
-            [Round::Down, Round::Nearest, Round::Up]
-                .map(|round| rounded(&exact(text), 3, round).unwrap().to_string())
-        };
-        assert_eq!(texts("-2/3"), ["-0.667", "-0.667", "-0.666"]);
-        assert_eq!(texts("1/3000"), ["0", "0", "0.001"]);
-        assert_eq!(texts("20"), ["20", "20", "20"]);
     }
 
     #[test]

@@ -2,7 +2,8 @@
 
 use num_rational::BigRational;
 
-use super::decimal::{Round, cosine, integer};
+use super::decimal::{cosine, integer};
+use crate::problem::rounding::Round;
 use crate::problem::{Container, Size};
 
 /// cos(π/m) and sin(π/m) for a polygon of m sides.

@@ -33,7 +33,7 @@ pub use format::Format;
 pub use numeral::{DecimalMark, parse_radius};
 pub use read::{Loaded, ReadOptions, read, settle};
 pub use table::{Columns, guard_formula, parse_columns};
-pub use write::Destination;
+pub use write::{Destination, json_line};
 
 #[cfg(test)]
 mod fuzz;

@@ -17,6 +17,12 @@ pub fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// Whether two paths lead to one regular file that exists.
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    let real = |path: &Path| fs::canonicalize(path).ok().filter(|_| !is_standard_stream(path));
+    real(one).is_some_and(|path| path.is_file() && Some(path) == real(other))
+}
+
 /// Streams `fill` into a temporary file and renames it to `path`. A failure keeps the old file.
 pub fn write_atomically(
     path: &Path,

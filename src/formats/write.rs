@@ -46,6 +46,20 @@ pub(super) fn writer_of(format: Format) -> Option<Writer> {
     })
 }
 
+impl Format {
+    pub fn is_written(self) -> bool {
+        writer_of(self).is_some()
+    }
+}
+
+/// A packing in our JSON, on one line and with every digit.
+pub fn json_line(packing: &Packing) -> io::Result<String> {
+    let mut text = Vec::new();
+    let content = Content { instance: packing.instance(), placements: packing.placements() };
+    native::write_json(content, &mut text)?;
+    Ok(String::from_utf8_lossy(&text).lines().map(str::trim_start).collect())
+}
+
 /// A place to write to and a format, checked before any long work.
 #[derive(Clone, Debug)]
 pub struct Destination {
@@ -81,7 +95,7 @@ impl Destination {
         WriteError::CannotHold { path: self.path.clone(), format: self.format, what: what.into() }
     }
 
-    /// The document as it would be written. Writing that changes it no further.
+    /// The document as it would be written.
     pub fn adapt(&self, document: &Document, margin: Margin) -> Result<Adapted, WriteError> {
         let content = Content::of(document);
         let has_size = content.instance.container().size().is_some();
@@ -98,10 +112,11 @@ impl Destination {
             .map_err(|invalid| self.cannot_hold(format!("these numbers ({invalid})")))
     }
 
-    /// Writes atomically. The sentences returned say what was rescaled, rounded or left out.
-    pub fn write(&self, document: &Document) -> Result<Vec<String>, WriteError> {
-        let Adapted { document: changed, mut notes } = self.adapt(document, Margin::Shrink)?;
-        let content = Content::of(changed.as_ref().unwrap_or(document));
+    /// Writes a document atomically, as [`Self::adapt`] gave it. The sentences returned say what
+    /// was rescaled, rounded or left out.
+    pub fn write(&self, original: &Document, adapted: Adapted) -> Result<Vec<String>, WriteError> {
+        let Adapted { document: changed, mut notes } = adapted;
+        let content = Content::of(changed.as_ref().unwrap_or(original));
         write_atomically(&self.path, |sink| (self.writer)(content, sink))?;
         let instance = content.instance;
         let has_names =

@@ -26,6 +26,11 @@ impl Shape {
         }
     }
 
+    /// What [`Region::score`] is for this shape.
+    pub fn score_name(self) -> &'static str {
+        if self == Self::Rectangle { "area" } else { "circumradius" }
+    }
+
     /// The word that files use for the shape.
     pub fn keyword(self) -> &'static str {
         match self {
@@ -50,6 +55,11 @@ pub fn wall_normal(side: u32, sides: u32) -> Vector {
     let turns = 2.0 * f64::from(side % sides) / f64::from(sides);
     // These are exact on the axes, and adding zero turns −0 into 0.
     Vector::new(pxfm::f_sinpi(turns) + 0.0, 0.0 - pxfm::f_cospi(turns))
+}
+
+/// A regular polygon's side as a multiple of its apothem. It is exact for a square.
+pub fn side_per_apothem(sides: u32) -> f64 {
+    2.0 * pxfm::f_tanpi(1.0 / f64::from(sides))
 }
 
 /// The half-plane normal·q ≤ distance, for q relative to the container's centre.
@@ -117,11 +127,16 @@ impl Region {
 
     pub fn area(&self) -> f64 {
         let unit_area = match self.shape {
-            Shape::Polygon { sides } => f64::from(sides) * (PI / f64::from(sides)).tan(),
+            Shape::Polygon { sides } => f64::from(sides) * side_per_apothem(sides) / 2.0,
             Shape::Circle => TAU / 2.0,
             Shape::Rectangle => 4.0,
         };
         unit_area * self.half.x * self.half.y
+    }
+
+    /// The size that people compare: a rectangle's area, and otherwise the circumradius.
+    pub fn score(&self) -> f64 {
+        if self.shape == Shape::Rectangle { self.area() } else { self.circumradius() }
     }
 
     /// What `solve` minimises: the apothem, the radius or a rectangle's area.

@@ -8,7 +8,7 @@ mod layout;
 mod placed;
 mod root;
 
-pub use container::{Region, Shape, Wall, wall_normal};
+pub use container::{Region, Shape, Wall, side_per_apothem, wall_normal};
 #[cfg(test)]
 pub use egg::CONVEXITY_LIMIT;
 pub use egg::{Egg, EggKind, Support};

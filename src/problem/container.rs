@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use super::item::{check_coordinate, check_length};
 use super::limits::MAX_SIDES;
 use super::{Invalid, Number};
-use crate::geometry::{Region, Shape, Vector};
+use crate::geometry::{Region, Shape, Vector, side_per_apothem};
 
 /// A container's size, in the measure that was written: converting it would round.
 #[derive(Clone, Debug, PartialEq)]
@@ -108,7 +108,9 @@ impl Container {
         let half = match self.size.as_ref()? {
             Size::Apothem(length) | Size::Radius(length) => Vector::repeat(length.value()),
             Size::Circumradius(length) => Vector::repeat(length.value() * half_angle.cos()),
-            Size::Side(length) => Vector::repeat(length.value() / (2.0 * half_angle.tan())),
+            Size::Side(length) => {
+                Vector::repeat(length.value() / side_per_apothem(self.shape.walls()))
+            }
             Size::Rectangle { width, height } => Vector::new(width.value(), height.value()) / 2.0,
         };
         Some(Region { shape: self.shape, half, center: self.center_point() })

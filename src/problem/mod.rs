@@ -1,12 +1,14 @@
 //! Checked instances and packings, whose numbers are exactly those that were written.
 
 mod container;
+pub mod digits;
 mod invalid;
 mod item;
 pub mod kpc;
 pub mod limits;
 mod number;
 mod packing;
+pub mod rounding;
 
 pub use container::{Container, Size};
 pub use invalid::Invalid;

@@ -9,6 +9,7 @@ use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
 use super::Invalid;
+use super::digits::shortest;
 use super::limits::{MAX_DIGITS, MAX_POWER_OF_TEN};
 
 /// A finite decimal, or a quotient of two, with every digit kept.
@@ -28,9 +29,7 @@ impl Number {
         if !value.is_finite() {
             return Err(Invalid::NotFinite(value.to_string()));
         }
-        let mut buffer = zmij::Buffer::new();
-        let text = buffer.format_finite(value + 0.0);
-        Ok(Self { text: text.strip_suffix(".0").unwrap_or(text).into(), nearest: value + 0.0 })
+        Ok(Self { text: shortest(value), nearest: value + 0.0 })
     }
 
     pub fn text(&self) -> &str {

@@ -10,8 +10,8 @@ use super::tally::{Call, Tally};
 use super::{Budget, Control, Options, Progress, Solution, SolveError};
 use crate::geometry::{Egg, Layout, Shape};
 use crate::problem::{Instance, Packing};
-use crate::solver::Solver;
-use crate::verify::{RepairError, faithful_layout};
+use crate::solver::{Fault, Solver};
+use crate::verify::{RepairError, Repaired, faithful_layout};
 
 /// The time that is held back for each item, to repair, prove and write the last packing.
 const RESERVE_PER_ITEM: Duration = Duration::from_micros(150);
@@ -114,7 +114,7 @@ impl<'a> Context<'a> {
     }
 
     fn review_best(&self) {
-        let Some(best) = self.best.region().map(|region| region.circumradius()) else { return };
+        let Some(best) = self.best.region().map(|region| region.score()) else { return };
         if self.options.target.is_some_and(|target| best <= target) {
             self.settled.store(true, Ordering::Relaxed);
         }
@@ -133,10 +133,10 @@ impl<'a> Context<'a> {
         (self.control.progress)(*shown);
     }
 
-    /// Reports the circumradius of a packing that has been found, proved or not.
-    pub fn show(&self, circumradius: f64) {
+    /// Reports the score of a packing that has been found, proved or not.
+    pub fn show(&self, score: f64) {
         let mut shown = self.shown.lock().unwrap_or_else(PoisonError::into_inner);
-        shown.best = Some(shown.best.map_or(circumradius, |best| best.min(circumradius)));
+        shown.best = Some(shown.best.map_or(score, |best| best.min(score)));
         drop(shown);
         self.progress(0.0);
     }
@@ -153,6 +153,12 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// Ends the run, since the solver is broken.
+    pub(super) fn give_up(&self, fault: Fault) {
+        self.record(Call::Faulty(fault));
+        self.settled.store(true, Ordering::Relaxed);
+    }
+
     pub fn finish(self) -> Result<Solution, SolveError> {
         let (tally, solver) = (self.tally(), self.solver.name());
         if let Some(fault) = tally.fatal_fault() {
@@ -160,16 +166,21 @@ impl<'a> Context<'a> {
         }
         let interrupted = self.control.stop.load(Ordering::Relaxed);
         let trouble = tally.trouble(solver);
+        let reaches = |best: &Repaired, target| best.report.region.score() <= target;
         match self.best.take() {
-            Ok(best) => Ok(Solution {
-                packing: best.packing,
-                report: best.report,
-                solver: solver.to_owned(),
-                solver_calls: tally.calls(),
-                interrupted,
-                // A packing that meets the target has no need of the solver.
-                warning: trouble.filter(|_| !self.settled.load(Ordering::Relaxed)),
-            }),
+            Ok(best) => {
+                let target_reached = self.options.target.map(|target| reaches(&best, target));
+                Ok(Solution {
+                    packing: best.packing,
+                    report: best.report,
+                    solver: solver.to_owned(),
+                    solver_calls: tally.calls(),
+                    interrupted,
+                    target_reached,
+                    // A packing that meets the target has no need of the solver.
+                    warning: trouble.filter(|_| target_reached != Some(true)),
+                })
+            }
             Err(refusal) => {
                 let reason = refusal.map(|refusal| refusal.to_string()).or(trouble);
                 let otherwise = || "the run ended too soon; allow it more time or effort".into();

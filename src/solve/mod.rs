@@ -10,6 +10,7 @@ mod refine;
 mod scale;
 mod search_strategy;
 mod tally;
+mod trial;
 
 use std::path::PathBuf;
 use std::time::Instant;
@@ -34,6 +35,8 @@ pub struct Solution {
     pub(crate) solver_calls: usize,
     /// Whether the stop flag cut the run short.
     pub(crate) interrupted: bool,
+    /// Whether the packing meets the target, if there is one.
+    pub(crate) target_reached: Option<bool>,
     /// Trouble with the solver that did not end the run.
     pub(crate) warning: Option<String>,
 }

@@ -36,7 +36,7 @@ pub struct Options {
     pub threads: usize,
     /// Without one, the strategy chooses an effort.
     pub budget: Option<Budget>,
-    /// Stop as soon as a certified packing has at most this circumradius.
+    /// Stop as soon as a certified packing has at most this [`score`](crate::geometry::Region::score).
     pub target: Option<f64>,
     /// The solver that refines packings.
     pub solver: SolverChoice,
@@ -59,7 +59,7 @@ pub struct Options {
 pub struct Progress {
     /// The share of the budget that is spent, from 0 to 1.
     pub done: f64,
-    /// The circumradius of the best packing so far, which the search only estimates.
+    /// The score of the best packing so far, which the search only estimates.
     pub best: Option<f64>,
 }
 

@@ -138,23 +138,36 @@ impl Context<'_> {
             return None;
         };
         let model = model.map_err(|error| self.record(Call::Unstated(error))).ok()?;
-        let job = Job {
-            write_model: &|path, is_kept| match is_kept {
-                true => export_in_full(&model, layout, start, path).map_err(io::Error::other),
-                false => write_alone(&model, path),
-            },
-            sizes: Sizes { variables: model.variables(), constraints: model.constraints() },
-            options: solver_options(&model, start, layout.items.len()),
-            deadline: self.deadline(),
-            is_cancelled: &|| self.is_cancelled(),
-        };
-        let (call, point) = match self.solver.call(&job) {
-            Ok(answer) => self.judge(&model, answer),
-            Err(fault) => (Call::Faulty(fault), None),
-        };
+        let (call, point) = self.run_solver(&model, layout, start);
         self.record(call);
         self.progress(0.0);
         point
+    }
+
+    /// One solver call on a small layout, which is not recorded.
+    pub(super) fn try_call(&self, layout: &Layout) -> Call {
+        let formulation = formulations(self.options)[0];
+        match Model::new(layout, model::Options { formulation, epsilon: 0.0, pairs: Pairs::All }) {
+            Ok(model) => self.run_solver(&model, layout, Start::Warm).0,
+            Err(error) => Call::Unstated(error),
+        }
+    }
+
+    fn run_solver(&self, model: &Model, layout: &Layout, start: Start) -> (Call, Option<Point>) {
+        let job = Job {
+            write_model: &|path, is_kept| match is_kept {
+                true => export_in_full(model, layout, start, path).map_err(io::Error::other),
+                false => write_alone(model, path),
+            },
+            sizes: Sizes { variables: model.variables(), constraints: model.constraints() },
+            options: solver_options(model, start, layout.items.len()),
+            deadline: self.deadline(),
+            is_cancelled: &|| self.is_cancelled(),
+        };
+        match self.solver.call(&job) {
+            Ok(answer) => self.judge(model, answer),
+            Err(fault) => (Call::Faulty(fault), None),
+        }
     }
 
     /// Holds the solver's claim against the geometry.

@@ -4,8 +4,8 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
-use super::{Budget, Context};
-use crate::geometry::Layout;
+use super::{Budget, Context, trial};
+use crate::geometry::{Layout, Region};
 use crate::model::Start;
 use crate::search::{self, Request};
 
@@ -18,12 +18,13 @@ const REPAIR_COST: f64 = 2e-5;
 
 pub(super) fn run(context: &Context) {
     let improved = |layout: &Layout| {
-        let circumradius = layout.region.circumradius() * context.scale.unit();
+        let score =
+            Region { half: layout.region.half * context.scale.unit(), ..layout.region }.score();
         if context.takes_unrefined() {
-            context.show(circumradius * (1.0 + REPAIR_COST));
+            context.show(score * (1.0 + REPAIR_COST));
         }
         // A layout that may meet the target is polished at once, and the run ends if it does.
-        let may_meet = |target| circumradius <= target;
+        let may_meet = |target| score <= target;
         if context.options.target.is_some_and(may_meet) && !context.is_over() {
             polish(context, 0, layout);
         }
@@ -36,7 +37,10 @@ pub(super) fn run(context: &Context) {
         progress: &|share| context.progress(SEARCH_SHARE * share),
         improved: &improved,
     };
-    let layouts = search::search(context.eggs(), context.shape(), &request);
+    let search = || search::search(context.eggs(), context.shape(), &request);
+    // A target may be met within milliseconds, and then calls the solver itself.
+    let needs_trial = is_long(request.budget) && context.options.target.is_none();
+    let layouts = if needs_trial { trial::beside(context, search) } else { search() };
     layouts.par_iter().enumerate().for_each(|(rank, layout)| polish(context, rank as u64, layout));
 }
 
@@ -47,6 +51,14 @@ fn polish(context: &Context, rank: u64, layout: &Layout) {
     }
     if let Ok(refined) = context.refine(layout, Start::Warm) {
         context.offer(2 * rank, &refined);
+    }
+}
+
+/// Whether a trial of the solver costs next to nothing beside this budget.
+fn is_long(budget: search::Budget) -> bool {
+    match budget {
+        search::Budget::Clock { from, until } => until >= from + Duration::from_millis(500),
+        search::Budget::Work(work) => work >= 200 * WORK_PER_EFFORT,
     }
 }
 

@@ -6,6 +6,7 @@ use super::body::Body;
 use super::survey::Survey;
 use super::walls::Walls;
 use crate::geometry::{Placed, Region, Shape, Vector};
+use crate::problem::digits::to_figures;
 use crate::problem::{Container, Invalid};
 
 /// The container's half sizes in floating point.
@@ -35,7 +36,7 @@ pub fn fit(container: &Container, bodies: &[Body]) -> Result<Container, Invalid>
     let estimate = estimate(container.shape(), bodies);
     // Where circles fit exactly, the size is often a short decimal next to the estimate.
     let mut half = estimate.map(|length| {
-        let short = format!("{length:.10e}").parse().unwrap_or(length);
+        let short = to_figures(length, 11);
         if (short - length).abs() <= 4.0 * f64::EPSILON * length { short } else { length }
     });
     let mut padding = f64::EPSILON;

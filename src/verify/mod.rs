@@ -28,11 +28,13 @@ mod survey;
 #[cfg(test)]
 mod tests;
 mod walls;
+mod wording;
 
 pub use certificate::Certificate;
-pub use contacts::{Contact, TooManyContacts, contacts, figures, tight_contacts};
+pub use contacts::{Contact, TooManyContacts, contacts, tight_contacts};
 pub use repair::{RepairError, RepairMode, Repaired, repair};
 pub use report::{Bounds, Offence, Offender, Report, Verdict};
+pub use wording::{describe_bounds, describe_offence, describe_offender};
 
 use crate::geometry::{Layout, Region};
 use crate::problem::{Number, Packing};

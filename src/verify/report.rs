@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde_json::{Map, Value, json};
 
-use crate::geometry::{Region, Shape, Vector};
+use crate::geometry::{Region, Shape, Vector, side_per_apothem};
 use crate::problem::{Container, Number};
 
 /// What the bounds on the violation prove, from best to worst.
@@ -160,8 +160,7 @@ impl Report {
         let (region, half) = (self.region, self.region.half);
         let mut measures = match region.shape {
             Shape::Polygon { sides } => {
-                let side = 2.0 * half.x * pxfm::f_tanpi(1.0 / f64::from(sides));
-                vec![("apothem", half.x), ("side", side)]
+                vec![("apothem", half.x), ("side", half.x * side_per_apothem(sides))]
             }
             Shape::Circle => vec![("radius", half.x)],
             Shape::Rectangle => vec![("width", 2.0 * half.x), ("height", 2.0 * half.y)],

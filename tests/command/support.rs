@@ -1,8 +1,10 @@
-//! A scratch folder to run commands in, and the outside programs that some tests need.
+//! A scratch folder to run commands in, readers of their results, and the outside programs that some tests need.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::LazyLock;
 use std::{env, fs};
 
 use serde_json::Value;
@@ -12,6 +14,35 @@ pub const OVALPACK: &str = env!("CARGO_BIN_EXE_ovalpack");
 /// The absolute path of a file in the repository.
 pub fn in_repository(relative: &str) -> String {
     format!("{}/{relative}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// A row of a CSV file, by its headings.
+pub type Row = BTreeMap<String, String>;
+
+pub fn rows(path: impl AsRef<Path>) -> Vec<Row> {
+    csv::Reader::from_path(path).unwrap().deserialize().map(Result::unwrap).collect()
+}
+
+pub fn number(row: &Row, column: &str) -> f64 {
+    row[column].parse().unwrap()
+}
+
+/// A column of the paper's results, for one problem.
+pub fn in_paper(problem: usize, column: &str) -> f64 {
+    static RESULTS: LazyLock<Vec<Row>> =
+        LazyLock::new(|| rows(in_repository("instances/kpc/results.csv")));
+    number(&RESULTS[problem - 1], column)
+}
+
+/// One of the container's measures in a JSON report.
+#[track_caller]
+pub fn measure(report: &Value, key: &str) -> f64 {
+    report["container"][key].as_f64().unwrap()
+}
+
+#[track_caller]
+pub fn circumradius(report: &Value) -> f64 {
+    measure(report, "circumradius")
 }
 
 /// What a finished command left.
@@ -115,6 +146,11 @@ fn on_path(name: &str) -> Option<PathBuf> {
 /// An outside program on PATH.
 pub fn program(name: &str) -> Option<PathBuf> {
     on_path(name).or_else(|| lacking(name))
+}
+
+/// Whether this build can solve at all: without the embedded solver it needs Ipopt.
+pub fn has_solver() -> bool {
+    cfg!(feature = "embedded") || program("ipopt").is_some()
 }
 
 /// A Python that can import the comma-separated modules.

@@ -4,7 +4,8 @@ use super::Judged;
 use crate::cli::Console;
 use crate::cli::console::{Colour, printable};
 use crate::geometry::{Shape, Vector};
-use crate::verify::{Bounds, Offence, Offender, Report, Verdict, figures};
+use crate::problem::digits::{figures, measure};
+use crate::verify::{Offender, Report, Verdict, describe_bounds, describe_offender};
 
 /// One file in full.
 pub(super) fn describe(judged: &Judged, console: Console) -> String {
@@ -20,7 +21,7 @@ pub(super) fn describe(judged: &Judged, console: Console) -> String {
             ));
         }
     };
-    add("violation", vec![bounds(report.violation)]);
+    add("violation", vec![describe_bounds(report.violation)]);
     add("tolerance", vec![figures(report.tolerance.value())]);
     add("container", container(report));
     add("items", vec![report.items.to_string()]);
@@ -28,7 +29,7 @@ pub(super) fn describe(judged: &Judged, console: Console) -> String {
     add("sum of radii", report.radius_sum.map(measure).into_iter().collect());
     add("worst", report.offenders.iter().map(offender).collect());
     add("note", notes(judged));
-    add("next", advice(report).map(str::to_owned).into_iter().collect());
+    add("next", advice(judged).map(str::to_owned).into_iter().collect());
     add("contacts", judged.contacts.iter().flatten().map(ToString::to_string).collect());
     lines.join("\n")
 }
@@ -50,7 +51,7 @@ impl Table {
         let row = vec![
             name,
             report.verdict.to_string(),
-            bounds(report.violation),
+            describe_bounds(report.violation),
             report.items.to_string(),
             figures(report.fraction),
             format!("{}, {}", report.region.shape, sizes.join(", ")),
@@ -100,38 +101,6 @@ pub fn align(rows: &[Vec<String>]) -> Vec<String> {
     rows.iter().map(line).collect()
 }
 
-/// Bounds to four figures, rounded outward.
-pub fn bounds(Bounds { lower, upper }: Bounds) -> String {
-    if upper == 0.0 {
-        "0".to_owned()
-    } else if lower == 0.0 {
-        format!("at most {}", four_figures(upper, true))
-    } else {
-        format!("{} to {}", four_figures(lower, false), four_figures(upper, true))
-    }
-}
-
-/// Cuts a positive number's shortest decimal, and steps `up` if asked and if anything was cut.
-fn four_figures(value: f64, up: bool) -> String {
-    let text = format!("{value:e}");
-    let Some((mantissa, exponent)) = text.split_once('e') else { return text };
-    let digits = format!("{:0<4}", mantissa.replace('.', ""));
-    let (Ok(kept), Ok(exponent)) = (digits[..4].parse::<u32>(), exponent.parse::<i32>()) else {
-        return text;
-    };
-    match kept + u32::from(up && digits.len() > 4) {
-        10_000 => format!("1.000e{}", exponent + 1),
-        kept => format!("{}.{:03}e{exponent}", kept / 1000, kept % 1000),
-    }
-}
-
-/// Thirteen figures: enough to compare records, and too few to show rounding error.
-fn measure(value: f64) -> String {
-    let rounded: f64 = format!("{value:.12e}").parse().unwrap_or(value);
-    let plain = rounded == 0.0 || (1e-4..1e13).contains(&rounded.abs());
-    if plain { format!("{}", rounded + 0.0) } else { format!("{rounded:e}") }
-}
-
 fn colour(verdict: Verdict) -> Colour {
     match verdict {
         Verdict::Certified => Colour::Green,
@@ -157,20 +126,8 @@ fn container(report: &Report) -> Vec<String> {
 }
 
 fn offender(offender: &Offender) -> String {
-    let proved = offender.depth.lower > 0.0;
-    let what = match offender.offence {
-        Offence::Pair { first, second } => {
-            let verb = if proved { "overlap" } else { "may overlap" };
-            format!("items {} and {} {verb}", first + 1, second + 1)
-        }
-        Offence::Wall { item, side } => {
-            let verb = if proved { "sticks out" } else { "may stick out" };
-            let side = side.map(|side| format!(" through side {side}")).unwrap_or_default();
-            format!("item {} {verb}{side}", item + 1)
-        }
-    };
     let (x, y) = (figures(offender.point.x), figures(offender.point.y));
-    format!("{what} by {}, at ({x}, {y})", bounds(offender.depth))
+    format!("{}, at ({x}, {y})", describe_offender(offender))
 }
 
 fn notes(judged: &Judged) -> Vec<String> {
@@ -186,30 +143,13 @@ fn notes(judged: &Judged) -> Vec<String> {
     judged.notes.iter().cloned().chain(own).collect()
 }
 
-fn advice(report: &Report) -> Option<&'static str> {
+fn advice(Judged { report, shares_a_centre, .. }: &Judged) -> Option<&'static str> {
     match report.verdict {
         Verdict::Certified => None,
-        _ if report.pile => Some("`ovalpack solve` packs the items afresh"),
+        _ if report.pile || *shares_a_centre => Some("`ovalpack solve` packs the items afresh"),
         Verdict::Undecided => {
             Some("a --tol outside the bounds decides it, and so does `ovalpack repair`")
         }
         _ => Some("`ovalpack repair` makes a certified packing of it"),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn printed_bounds_are_rounded_outward() {
-        for (lower, upper, text) in [
-            (9.17999e-7, 9.18001e-7, "9.179e-7 to 9.181e-7"),
-            (1.5, 1.5, "1.500e0 to 1.500e0"),
-            (0.0, 9.9991e-3, "at most 1.000e-2"),
-            (0.0, f64::INFINITY, "at most inf"),
-        ] {
-            assert_eq!(bounds(Bounds { lower, upper }), text);
-        }
     }
 }

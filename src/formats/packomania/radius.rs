@@ -7,10 +7,11 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use super::family::Radii;
-use crate::formats::decimal::{Round, cosine, exactly, from_units, integer, units};
+use crate::formats::decimal::{cosine, exactly, integer};
 use crate::formats::error::{Parsed, ambiguous};
 use crate::formats::measure::half_lengths;
 use crate::geometry::{Region, Shape, Vector};
+use crate::problem::rounding::{Round, from_units, units};
 use crate::problem::{Container, Invalid, Item, Number, Placement};
 
 /// The decimal places of an irrational radius: far more than the files' 30.

@@ -5,6 +5,7 @@ use std::fmt;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use crate::geometry::Vector;
+use crate::problem::digits::figures;
 
 /// A line maximum of equation (3), or a root of equations (10).
 #[derive(Clone, Copy, Debug)]
@@ -126,15 +127,5 @@ impl fmt::Display for Contact {
         let root = self.root.keyword();
         write!(formatter, "{between}: {root} at ({x}, {y}), ")?;
         write!(formatter, "multiplier {multiplier}, {name} {value}, gap {gap}")
-    }
-}
-
-/// A number to seven significant figures, with an exponent only where it is far from 1.
-pub fn figures(value: f64) -> String {
-    let rounded: f64 = format!("{value:.6e}").parse().unwrap_or(value);
-    if rounded == 0.0 || (1e-4..1e7).contains(&rounded.abs()) {
-        format!("{}", rounded + 0.0)
-    } else {
-        format!("{rounded:e}")
     }
 }

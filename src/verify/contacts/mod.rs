@@ -14,7 +14,7 @@ mod wall;
 
 use rayon::prelude::*;
 
-pub use contact::{Contact, Relation, Root, Touch, figures};
+pub use contact::{Contact, Relation, Root, Touch};
 
 use crate::geometry::Layout;
 use tangency::Tangency;

@@ -7,16 +7,14 @@ mod shards;
 use std::collections::BTreeMap;
 use std::fs;
 
-use crate::support::{Run, Scratch};
+use crate::support::{Row, Run, Scratch, has_solver, number, rows};
 
 /// The least work that gives a packing.
 const QUICK: &str = "--effort 1";
 
-type Row = BTreeMap<String, String>;
-
 /// A folder in which campaigns can run, if there is a solver.
 fn scratch_with_solver() -> Option<Scratch> {
-    (cfg!(feature = "embedded") || crate::support::program("ipopt").is_some()).then(Scratch::new)
+    has_solver().then(Scratch::new)
 }
 
 fn bench(scratch: &Scratch, arguments: &str) -> Run {
@@ -24,13 +22,7 @@ fn bench(scratch: &Scratch, arguments: &str) -> Run {
 }
 
 fn table(scratch: &Scratch, folder: &str) -> Vec<Row> {
-    let mut reader =
-        csv::Reader::from_path(scratch.path(&format!("{folder}/results.csv"))).unwrap();
-    reader.deserialize().map(Result::unwrap).collect()
-}
-
-fn number(row: &Row, column: &str) -> f64 {
-    row[column].parse().unwrap()
+    rows(scratch.path(&format!("{folder}/results.csv")))
 }
 
 /// The text of each finished file in a folder, by name.

@@ -2,18 +2,13 @@
 
 use serde_json::{Value, json};
 
-use super::{Row, bench, circles, files, number, scratch_with_solver, table};
+use super::{bench, circles, files, number, scratch_with_solver, table};
 use crate::draw::page::in_browser;
-use crate::support::{Scratch, in_repository, python_with};
+use crate::support::{Scratch, in_paper, python_with};
 
 /// A result in format 1, which every later version must read.
 const RECORD: &str = r#"{"format": 1, "version": "0.1.0", "instance": "NAME", "instances": 1,
   "settings": "seed=0 strategy=search", "seconds": 1.5, "solver": "ipopt", "error": null}"#;
-
-fn rows(file: &str) -> Vec<Row> {
-    let mut reader = csv::Reader::from_path(in_repository(file)).unwrap();
-    reader.deserialize().map(Result::unwrap).collect()
-}
 
 /// Saves a result for one of the paper's problems: its eggs in a row, in a roomy container.
 fn save_loose_result(scratch: &Scratch, problem: usize) {
@@ -31,7 +26,7 @@ fn save_loose_result(scratch: &Scratch, problem: usize) {
 fn the_table_compares_circumradius_with_circumradius_and_agrees_with_verify() {
     let Some(scratch) = scratch_with_solver() else { return };
     let summary = bench(&scratch, "kpc:1 kpc:36 kpc:64 kpc:36 -o out --json").exits(0).json();
-    let (ours, paper) = (table(&scratch, "out"), rows("instances/kpc/results.csv"));
+    let ours = table(&scratch, "out");
     assert_eq!(ours.len(), 3);
     for (row, problem) in ours.iter().zip([1, 36, 64]) {
         assert_eq!(row["packing"], format!("packings/kpc-{problem:03}.yaml"));
@@ -39,7 +34,7 @@ fn the_table_compares_circumradius_with_circumradius_and_agrees_with_verify() {
         let report = scratch.run(&line).exits(0).json();
         assert_eq!(report["container"]["circumradius"], number(row, "circumradius"));
         assert_eq!(report["fraction"], number(row, "fraction"));
-        assert_eq!(number(row, "paper_circumradius"), number(&paper[problem - 1], "objective"));
+        assert_eq!(number(row, "paper_circumradius"), in_paper(problem, "objective"));
         let ratio = number(row, "circumradius") / number(row, "paper_circumradius");
         assert!((number(row, "area_saved") - (1.0 - ratio * ratio)).abs() < 1e-4);
     }
@@ -61,7 +56,10 @@ fn better_and_worse_mean_by_more_than_a_ten_thousandth() {
             json!({"shape": "polygon", "sides": 3, "circumradius": circumradius});
         scratch.write("out/packings/kpc-003.yaml", packing.to_string());
         let summary = scratch.run("bench -o out --merge out --json").exits(0).json();
-        assert_eq!([&summary["paper"][standing], &summary["reachable"]["worse"]], [1, 1]);
+        assert_eq!(
+            [&summary["against_paper"][standing], &summary["against_reachable"]["worse"]],
+            [1, 1]
+        );
         assert_eq!(table(&scratch, "out")[0]["against_paper"], standing);
     }
 }

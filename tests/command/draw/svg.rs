@@ -54,7 +54,9 @@ fn a_name_with_control_characters_leaves_the_xml_well_formed() {
 fn a_violation_is_marked_only_beyond_the_tolerance() {
     let marked = drawn(&two_circles("1.5000001"), "");
     assert_eq!(marks(&marked, "violations").len(), 1);
-    assert_eq!(texts(&marked)[1..], ["item 2 sticks out by 1.00e-7", "magnified 2.1e6 times"]);
+    let caption =
+        ["item 2 sticks out through side 1", "by 9.999e-8 to 1.001e-7", "magnified 2.1e6 times"];
+    assert_eq!(texts(&marked)[1..], caption);
     assert!(marks(&drawn(&two_circles("1.5000001"), "--tol 1e-6"), "violations").is_empty());
 }
 
@@ -108,6 +110,7 @@ fn refusals_name_the_cause_and_keep_the_old_picture() {
     scratch.run("draw p.yaml -o absent/p.svg").exits(2).says(&["absent/p.svg: cannot write"]);
     scratch.run("draw p.yaml -o old.svg --size 0").exits(2).says(&["--size"]);
     scratch.run("draw kpc:1 -o old.svg").exits(2).says(&["kpc:1", "ovalpack solve"]);
+    scratch.run("draw p.yaml -o ./p.yaml --to svg").exits(2).says(&["would replace"]);
     assert_eq!(scratch.read("old.svg"), "old");
 }
 

@@ -3,18 +3,11 @@
 use serde_json::{Value, json};
 
 use super::{CONTAINERS, FORMULATIONS, MIXTURE};
-use crate::support::{Run, Scratch, program, python_with};
+use crate::support::{Run, Scratch, circumradius, program, python_with};
 
-fn circumradius(report: &Value) -> f64 {
-    report["container"]["circumradius"].as_f64().unwrap()
-}
-
-/// Solves `i.yaml` from a random start. In a circle, a relaxation, it solves again from the answer.
-fn solve_until_valid(scratch: &Scratch, solver: &std::path::Path, model: &str) -> Value {
+/// Solves `i.yaml` from a random start, and checks the answer.
+fn solve_once(scratch: &Scratch, solver: &std::path::Path, model: &str) -> Value {
     scratch.solve_nl(solver, "m", &format!("--model {model}"));
-    if scratch.read("i.yaml").contains("shape: circle") {
-        scratch.solve_nl(solver, "m", &format!("--model {model} --start m.sol"));
-    }
     scratch.valid("m.sol")
 }
 
@@ -24,7 +17,7 @@ fn ipopt_and_pounce_solve_each_nl() {
         for (container, model) in CONTAINERS.iter().flat_map(|one| FORMULATIONS.map(|m| (one, m))) {
             let scratch = Scratch::new();
             scratch.write_instance("i.yaml", container, MIXTURE);
-            let report = solve_until_valid(&scratch, &solver, model);
+            let report = solve_once(&scratch, &solver, model);
             assert!(report["fraction"].as_f64().unwrap() > 0.65, "{solver:?} {model}: {report}");
         }
     }
@@ -40,19 +33,11 @@ fn ipopt_and_pounce_solve_each_pyomo_script() {
     for container in CONTAINERS {
         let scratch = Scratch::new();
         scratch.write_instance("i.yaml", container, MIXTURE);
-        let best = circumradius(&solve_until_valid(&scratch, &ipopt, "separating"));
+        let best = circumradius(&solve_once(&scratch, &ipopt, "separating"));
         for (model, solver) in FORMULATIONS.iter().flat_map(|m| [(m, &ipopt), (m, &pounce)]) {
-            let solve_from = |start: &str| {
-                let export = format!("export i.yaml --model {model} --start {start} -o m.py");
-                scratch.run(&export).exits(0);
-                let mut script = scratch.command(&python);
-                Run::of(script.args(["m.py", "-o", "p.json", "--solver"]).arg(solver)).exits(0);
-            };
-            solve_from("m.sol");
-            // In a circle the egg may stick out, and the warning then advises a second export.
-            if container.contains("circle") && scratch.run("verify p.json").code == Some(1) {
-                solve_from("p.json");
-            }
+            scratch.run(&format!("export i.yaml --model {model} --start m.sol -o m.py")).exits(0);
+            let mut script = scratch.command(&python);
+            Run::of(script.args(["m.py", "-o", "p.json", "--solver"]).arg(solver)).exits(0);
             let report = scratch.valid("p.json");
             assert!(
                 (circumradius(&report) / best - 1.0).abs() < 1e-6,
@@ -75,6 +60,22 @@ fn the_pyomo_script_takes_a_users_constraint_and_reports_a_missing_solver() {
     scratch.write("p.json", Run::of(scratch.command(&python).arg("m.py")).exits(0).stdout);
     // On the diagonal, an ellipse needs a square of side √(2a² + 2b²).
     assert!((circumradius(&scratch.valid("p.json")) - 5.0_f64.sqrt()).abs() < 1e-7);
+    scratch.write("m.py", scratch.read("m.py").replace("m.W == m.H", "m.W * m.unit == 1e6"));
+    let infeasible = Run::of(scratch.command(&python).args(["m.py", "-o", "q.json"]));
+    infeasible.exits(4).says(&["no optimum"]);
+    assert!(scratch.path("q.json").exists());
+}
+
+#[test]
+fn distorted_eggs_end_inside_a_circle_from_any_start() {
+    let Some(ipopt) = program("ipopt") else { return };
+    let scratch = Scratch::new();
+    let items =
+        "[{a: 1, b: 0.9, t: 1.2}, {a: 0.8, b: 0.5, t: 0.4, count: 2}, {a: 0.6, b: 0.6, t: -2}]";
+    scratch.write_instance("i.yaml", "{shape: circle}", items);
+    for seed in 0..12 {
+        solve_once(&scratch, &ipopt, &format!("separating --seed {seed}"));
+    }
 }
 
 #[test]
@@ -109,7 +110,7 @@ fn near_pairs_polish_a_squeezed_optimum_of_each_kind_of_shape() {
         let items = format!("[{{a: 1, {shape}, count: 2}}, {{a: 0.8, {shape}}}, {{r: 0.5}}]");
         scratch.write_instance("i.yaml", container, &items);
         let area = |report: &Value| report["container"]["area"].as_f64().unwrap();
-        let best = area(&solve_until_valid(&scratch, &ipopt, "separating"));
+        let best = area(&solve_once(&scratch, &ipopt, "separating"));
         let mut squeezed = scratch.converted("m.sol");
         for item in squeezed["items"].as_array_mut().unwrap() {
             item["x"] = json!(item["x"].as_f64().unwrap() * 0.998);

@@ -6,7 +6,7 @@ mod repeatability;
 
 use serde_json::Value;
 
-use crate::support::Scratch;
+use crate::support::{Scratch, measure};
 
 /// Solves an instance, checks the written packing at tolerance 0, and gives its report.
 #[track_caller]
@@ -16,8 +16,4 @@ fn solved(scratch: &Scratch, container: &str, items: &str, flags: &str) -> Value
     let report = scratch.run("verify packing.yaml --tol 0 --json").exits(0).json();
     assert_eq!(report["verdict"], "certified");
     report
-}
-
-fn measure(report: &Value, key: &str) -> f64 {
-    report["container"][key].as_f64().unwrap()
 }

@@ -1,5 +1,7 @@
+//! The search against optima and values that others have found.
+
 use super::{measure, solved};
-use crate::support::Scratch;
+use crate::support::{Scratch, in_paper};
 
 #[track_caller]
 fn assert_reaches(container: &str, items: &str, key: &str, known: f64) {
@@ -52,9 +54,7 @@ fn the_paper_is_beaten_on_ten_eggs_of_every_case() {
         let number: usize = problem[4..].parse().unwrap();
         let file = format!("campaign/packings/kpc-{number:03}.yaml");
         let report = scratch.run(&format!("verify {file} --tol 0 --json")).exits(0).json();
-        assert!(
-            measure(&report, "circumradius") < super::records::table()[number - 1].paper - 1e-4
-        );
+        assert!(measure(&report, "circumradius") < in_paper(number, "objective") - 1e-4);
     }
 }
 

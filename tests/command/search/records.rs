@@ -1,24 +1,9 @@
-use std::fs;
+//! The best packings that the repository keeps.
 
 use serde_json::Value;
 
 use super::measure;
-use crate::support::{Scratch, in_repository};
-
-/// The circumradii that a record must not exceed.
-pub struct Row {
-    pub paper: f64,
-    reachable: f64,
-}
-
-pub fn table() -> Vec<Row> {
-    let text = fs::read_to_string(in_repository("instances/kpc/results.csv")).unwrap();
-    let row = |line: &str| {
-        let fields: Vec<f64> = line.split(',').map(|field| field.parse().unwrap()).collect();
-        Row { paper: fields[4], reachable: fields[8] }
-    };
-    text.lines().skip(1).map(row).collect()
-}
+use crate::support::{Scratch, in_paper, in_repository};
 
 fn record(number: usize) -> String {
     in_repository(&format!("instances/records/kpc-{number:03}.yaml"))
@@ -31,10 +16,11 @@ fn every_record_is_certified_and_no_worse_than_the_paper_or_the_prototype() {
     arguments.extend(files.iter().map(String::as_str));
     let run = Scratch::new().ovalpack(&arguments).exits(0);
     assert_eq!(run.stdout.lines().count(), 224);
-    for (line, row) in run.stdout.lines().zip(table()) {
+    for (line, problem) in run.stdout.lines().zip(1..) {
         let report: Value = serde_json::from_str(line).unwrap();
         assert_eq!(report["verdict"], "certified", "{line}");
-        assert!(measure(&report, "circumradius") <= row.paper.min(row.reachable) + 1e-4, "{line}");
+        let known = in_paper(problem, "objective").min(in_paper(problem, "reachable"));
+        assert!(measure(&report, "circumradius") <= known + 1e-4, "{line}");
     }
 }
 

@@ -1,3 +1,5 @@
+//! What must not change a result: threads, the order of the items, or a start.
+
 use super::{measure, solved};
 use crate::support::Scratch;
 

@@ -1,7 +1,7 @@
 //! Seeds, effort, time, targets and starts.
 
 use super::{circumradius, has_solver, three_items};
-use crate::support::Scratch;
+use crate::support::{Scratch, measure};
 
 #[test]
 fn a_seed_gives_the_same_packing_on_any_number_of_threads() {
@@ -26,6 +26,18 @@ fn a_target_that_is_met_ends_the_run() {
     let report = Scratch::new().multistart("kpc:1 --effort 1000000 --target 3 --threads 1");
     assert!(circumradius(&report) <= 3.0);
     assert!(report["solver_calls"].as_u64().unwrap() < 20, "{report}");
+}
+
+#[test]
+fn a_rectangles_target_is_its_area() {
+    if !has_solver() {
+        return;
+    }
+    let scratch = Scratch::new();
+    scratch.write("i.yaml", "container: rectangle\nitems: [{r: 1, count: 3}]");
+    // In a row they need 12, and in a triangle 14.9, although its circumradius is less.
+    let report = scratch.solved("i.yaml --effort 1000000 --target 12.5");
+    assert!(measure(&report, "area") <= 12.5 && report["target_reached"] == true, "{report}");
 }
 
 #[test]

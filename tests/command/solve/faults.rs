@@ -80,8 +80,14 @@ fn each_fault_is_named_with_the_end_of_the_log_and_writes_nothing() {
 #[test]
 fn the_default_strategy_does_not_hide_a_broken_solver() {
     let scratch = with_mock("exit 0");
-    scratch.run(&format!("{SOLVE} --effort 2")).exits(4).says(&["without writing a .sol"]);
-    assert_eq!(scratch.read("p.yaml"), "old");
+    // A long search is given up at its start.
+    for effort in [2, 1_000_000_000] {
+        scratch
+            .run(&format!("{SOLVE} --effort {effort}"))
+            .exits(4)
+            .says(&["without writing a .sol"]);
+        assert_eq!(scratch.read("p.yaml"), "old");
+    }
 }
 
 #[test]
@@ -97,11 +103,13 @@ fn a_solver_that_cannot_be_run_says_why() {
 
 #[test]
 fn a_hung_solver_is_ended_with_its_children_when_the_time_is_up() {
-    let scratch = with_mock(HANG);
-    let run = scratch.run(&format!("{SOLVE} --strategy multistart --time 4 --threads 1"));
-    run.exits(4).says(&["hung", "last words"]);
-    assert_eq!(scratch.read("p.yaml"), "old");
-    assert_sleeper_ends(&scratch);
+    for strategy in ["multistart", "search"] {
+        let scratch = with_mock(HANG);
+        let run = scratch.run(&format!("{SOLVE} --strategy {strategy} --time 4 --threads 1"));
+        run.exits(4).says(&["hung", "last words"]);
+        assert_eq!(scratch.read("p.yaml"), "old");
+        assert_sleeper_ends(&scratch);
+    }
 }
 
 #[test]

@@ -30,6 +30,51 @@ fn the_json_report_adds_the_run_to_the_verdict() {
 }
 
 #[test]
+fn a_json_report_without_a_file_holds_the_packing_and_every_remark() {
+    if !has_solver() {
+        return;
+    }
+    let scratch = Scratch::new();
+    scratch.write("i.csv", "r,count,colour\n1.00000000000000000001,2,red\n");
+    let container = "--container={shape: circle, radius: 1}";
+    let run = scratch.ovalpack(&[
+        "solve",
+        "i.csv",
+        container,
+        "--effort=1",
+        "--target=1.5",
+        "--json",
+        "-q",
+    ]);
+    let report = run.json();
+    assert_eq!(
+        (&report["notes"][0], &report["target_reached"]),
+        (&"ignored the columns `colour`".into(), &false.into())
+    );
+    assert_eq!(report["warnings"][0], "the target was not reached");
+    assert!(report["warnings"][1].as_str().unwrap().contains("does not fit"), "{report}");
+    let line = run.exits(0).stdout;
+    let packing = line.split_once("\"packing\":").unwrap().1.strip_suffix("}\n").unwrap();
+    assert!(packing.contains("1.00000000000000000001") && line.lines().count() == 1);
+    scratch.write("p.json", packing);
+    scratch.certified("p.json");
+}
+
+#[test]
+fn a_packing_is_replaced_only_by_an_improvement_of_itself() {
+    if !has_solver() {
+        return;
+    }
+    let scratch = Scratch::new();
+    let first = scratch.multistart("kpc:1 --effort 1");
+    scratch.run("solve p.yaml -o ./p.yaml").exits(2).says(&["--start p.yaml"]);
+    let afresh =
+        scratch.run("solve p.yaml --effort 1 --to json").exits(0).says(&["poses are not used"]);
+    assert_eq!(afresh.json()["items"].as_array().unwrap().len(), 4);
+    assert!(circumradius(&scratch.solved("--start p.yaml --effort 1")) <= circumradius(&first));
+}
+
+#[test]
 fn each_call_is_kept_in_a_fresh_folder_whose_answer_is_a_packing() {
     if !has_solver() {
         return;
@@ -67,6 +112,8 @@ fn temporary_folders_are_removed() {
 fn bad_usage_is_refused_before_any_work() {
     let scratch = Scratch::new();
     scratch.write("many.yaml", "container: {shape: circle}\nitems: [{r: 1, count: 5001}]");
+    scratch.write("s.yaml", "");
+    scratch.run("solve many.yaml --svg many.yaml").exits(2).says(&["would replace"]);
     scratch.run("solve many.yaml").exits(2).says(&["many.yaml", "5,000"]);
     for (flags, phrase) in [
         ("--time 0", "positive"),
@@ -84,6 +131,8 @@ fn bad_usage_is_refused_before_any_work() {
         ("--svg missing/p.svg", "missing/p.svg"),
         ("-o p.pac", "pac"),
         ("-o p.yaml --svg p.yaml", "same file"),
+        ("--svg p.png", "ovalpack draw"),
+        ("--start s.yaml --svg s.yaml", "would replace"),
         ("-o - --json", "standard output"),
     ] {
         scratch.run(&format!("solve kpc:100 {flags}")).exits(2).says(&[phrase]);

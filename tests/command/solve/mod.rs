@@ -11,7 +11,7 @@ use std::path::PathBuf;
 
 use serde_json::Value;
 
-use crate::support::{Run, Scratch, program};
+use crate::support::{Run, Scratch, circumradius, has_solver};
 
 /// A circle, an ellipse and an egg, at `size` times their usual size.
 fn three_items(container: &str, size: f64) -> String {
@@ -21,15 +21,6 @@ fn three_items(container: &str, size: f64) -> String {
         "container: {container}\nitems:\n- {{r: {r:e}}}\n- {{a: {a:e}, b: {b:e}}}\n\
          - {{a: {c:e}, b: {d:e}, t: {t:e}}}\n"
     )
-}
-
-/// Whether this build can solve at all: without the embedded solver it needs Ipopt.
-fn has_solver() -> bool {
-    cfg!(feature = "embedded") || program("ipopt").is_some()
-}
-
-fn circumradius(report: &Value) -> f64 {
-    report["container"]["circumradius"].as_f64().unwrap()
 }
 
 impl Scratch {

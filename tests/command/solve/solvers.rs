@@ -1,20 +1,13 @@
 //! Real solvers reach known values, in every container and at any scale.
 
 use super::{circumradius, has_solver, three_items};
-use crate::support::{Scratch, in_repository, program};
-
-/// A column of the paper's results, for one problem.
-fn published(problem: usize, column: &str) -> f64 {
-    let mut table = csv::Reader::from_path(in_repository("instances/kpc/results.csv")).unwrap();
-    let column = table.headers().unwrap().iter().position(|name| name == column).unwrap();
-    table.records().nth(problem - 1).unwrap().unwrap()[column].parse().unwrap()
-}
+use crate::support::{Scratch, in_paper, program};
 
 fn reaches_the_papers_values(solver: &str) {
     let scratch = Scratch::new();
     for problem in [1, 36, 64] {
         // The paper prints four decimals.
-        let target = published(problem, "objective") + 5e-5;
+        let target = in_paper(problem, "objective") + 5e-5;
         let flags = format!("kpc:{problem} --solver {solver} --effort 1000 --target {target}");
         let report = scratch.multistart(&flags);
         assert_eq!(report["solver"], solver);
@@ -29,7 +22,7 @@ fn packs_ten_eggs_of_each_case(solver: &str) {
         let report = scratch.multistart(&format!("kpc:{problem} --solver {solver} --effort 1"));
         assert_eq!(report["items"], 10);
         let fraction = report["fraction"].as_f64().unwrap();
-        assert!(fraction > 0.8 * published(problem, "fraction"), "kpc:{problem}: {report}");
+        assert!(fraction > 0.8 * in_paper(problem, "fraction"), "kpc:{problem}: {report}");
     }
 }
 
@@ -78,7 +71,7 @@ fn another_solver_runs_by_its_name_and_gets_the_users_options() {
     let scratch = Scratch::new();
     let report = scratch.multistart("kpc:1 --solver pounce --effort 2");
     assert_eq!(report["solver"], "pounce");
-    assert!(circumradius(&report) < 1.1 * published(1, "objective"));
+    assert!(circumradius(&report) < 1.1 * in_paper(1, "objective"));
     let flags = "--solver pounce --solver-option max_iter=0 --strategy multistart --effort 1";
     scratch.run(&format!("solve kpc:1 {flags}")).exits(0).says(&["status 400"]);
 }

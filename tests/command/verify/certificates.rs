@@ -127,6 +127,11 @@ fn where_there_is_no_certificate_the_command_says_why() {
     }
     scratch.run("verify p.yaml p.yaml --certificate c.json").exits(2).says(&["one packing"]);
     scratch.run("verify p.yaml --certificate ./p.yaml").exits(2).says(&["would replace"]);
+    scratch.write("other.yaml", scratch.read("p.yaml"));
+    scratch.run("verify --certificate other.yaml p.yaml").exits(2).says(&["would replace"]);
+    scratch.write("c.json", include_str!("certificate-1.json"));
+    scratch.run("verify c.json").exits(2).says(&["check_certificate.py"]);
+    scratch.run("verify p.yaml --certificate c.json").exits(1);
 }
 
 #[test]

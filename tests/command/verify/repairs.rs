@@ -33,7 +33,7 @@ fn spreading_reaches_the_true_optimum_about_the_containers_centre() {
 #[test]
 fn keeping_the_container_shrinks_the_items_in_place() {
     let (summary, file) = repaired(AROUND_THEM, &SQUEEZED, "--keep-container");
-    assert_eq!(summary["objective"]["name"], "sum of radii");
+    assert_eq!(summary["objective"]["name"], "sum_of_radii");
     assert!((change(&summary) + 1e-3).abs() < 1e-14, "{summary}");
     assert!(["radius: 1.999", "x: 4.001", "left"].iter().all(|kept| file.contains(kept)), "{file}");
 }
@@ -125,4 +125,17 @@ fn a_format_without_quotients_keeps_the_shapes_and_the_proof() {
         let ratio = height(&refitted) / height(&claimed["claimed"]);
         assert!((ratio - 1.0).abs() < 1e-14, "{kept} has changed: {refitted}");
     }
+}
+
+#[test]
+fn the_report_says_what_reading_inferred_and_writing_changed() {
+    let scratch = Scratch::new();
+    scratch.write("p.csv", "x,y,r,colour\n-0.9,0,1,red\n0.9,0,1,blue\n");
+    let line = "repair p.csv --container circle -o out.txt --quiet";
+    assert!(scratch.run(line).exits(0).stdout.contains("out.txt: rescaled by 0.4999"));
+    let summary = scratch.run(&format!("{line} --json")).exits(0).json();
+    assert_eq!(summary["claimed"]["notes"][0], "ignored the columns `colour`");
+    assert!(summary["certified"]["notes"][0].as_str().unwrap().starts_with("rescaled"));
+    scratch.run("repair p.csv -o - --json").exits(2).says(&["standard output"]);
+    scratch.run("repair p.csv -o out --to lai").exits(2).says(&["packomania, pac, shp, ampl]"]);
 }

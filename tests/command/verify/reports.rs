@@ -100,3 +100,16 @@ fn contacts_are_listed_as_text_and_as_json() {
     let pair = report["contacts"].as_array().unwrap().iter().find(|one| one["kind"] == "pair");
     assert!((pair.unwrap()["value"].as_f64().unwrap() - 0.375_304).abs() < 1e-6);
 }
+
+#[test]
+fn a_squares_measures_have_no_rounding_error() {
+    let square = &judged("shape: square, side: 1", &["r: 0.5, x: 0, y: 0"])["container"];
+    assert_eq!([&square["apothem"], &square["area"]], [0.5, 1.0]);
+}
+
+#[test]
+fn repair_is_not_advised_where_it_must_fail() {
+    let scratch = Scratch::new();
+    scratch.write("p.yaml", yaml("shape: circle", &["r: 1, x: 1, y: 0", "r: 2, x: 1.0, y: 0"]));
+    assert!(scratch.run("verify p.yaml").exits(1).stdout.contains("`ovalpack solve` packs"));
+}

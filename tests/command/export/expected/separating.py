@@ -243,10 +243,12 @@ def main():
     text = json.dumps(packing(m), indent=1, allow_nan=False) + "\n"
     if arguments.output == "-":
         sys.stdout.write(text)
-        return
-    with open(arguments.output + ".part", "w") as file:
-        file.write(text)
-    os.replace(arguments.output + ".part", arguments.output)
+    else:
+        with open(arguments.output + ".part", "w") as file:
+            file.write(text)
+        os.replace(arguments.output + ".part", arguments.output)
+    if ending not in ("optimal", "locallyOptimal", "globallyOptimal"):
+        fail(4, "that is no optimum: the point was written, but it may break the constraints")
 
 
 # The data.

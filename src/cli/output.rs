@@ -1,0 +1,44 @@
+//! What the commands that write files have in common.
+
+use std::fmt::Display;
+use std::path::Path;
+
+use clap::ValueEnum;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use super::{Console, Failure};
+use crate::formats::Format;
+use crate::formats::output::{is_same_file, is_standard_stream};
+
+/// Reads `--to`, and offers only the formats that are written.
+pub fn written_format() -> impl TypedValueParser<Value = Format> {
+    let written = Format::value_variants().iter().filter(|format| format.is_written());
+    PossibleValuesParser::new(written.filter_map(Format::to_possible_value))
+        .try_map(|name| Format::from_str(&name, true))
+}
+
+/// Refuses to put `what`, which is no packing, in the place of a file that the command reads.
+pub fn check_spares(output: &Path, input: &Path, what: &str) -> Result<(), Failure> {
+    if is_same_file(output, input) {
+        return Err(Failure::bad_input(format_args!(
+            "{}: {what} would replace this input: give it another name",
+            output.display()
+        )));
+    }
+    Ok(())
+}
+
+/// Refuses to send more than one of these flags' outputs to standard output.
+pub fn check_one_printed(flags: &[(&str, bool)]) -> Result<(), Failure> {
+    let printed: Vec<&str> = flags.iter().filter(|(_, is)| *is).map(|(flag, _)| *flag).collect();
+    if printed.len() > 1 {
+        let flags = printed.join(" and ");
+        return Err(Failure::bad_input(format!("only one of {flags} can have standard output")));
+    }
+    Ok(())
+}
+
+/// Prints a line of the result, on standard error if a file has taken standard output.
+pub fn print_beside(file: Option<&Path>, console: Console, line: impl Display) {
+    if file.is_some_and(is_standard_stream) { console.note(line) } else { console.result(line) }
+}

@@ -1,0 +1,66 @@
+//! Proved bounds and offenders in words. Bounds are rounded outward, so the words stay true.
+
+use super::{Bounds, Offence, Offender};
+
+/// Bounds to four figures.
+pub fn describe_bounds(Bounds { lower, upper }: Bounds) -> String {
+    if upper == 0.0 {
+        "0".to_owned()
+    } else if lower == 0.0 {
+        format!("at most {}", four_figures(upper, true))
+    } else {
+        format!("{} to {}", four_figures(lower, false), four_figures(upper, true))
+    }
+}
+
+/// An offence and its depth.
+pub fn describe_offender(offender: &Offender) -> String {
+    format!("{} by {}", describe_offence(offender), describe_bounds(offender.depth))
+}
+
+/// An offence without its depth.
+pub fn describe_offence(offender: &Offender) -> String {
+    let proved = offender.depth.lower > 0.0;
+    match offender.offence {
+        Offence::Pair { first, second } => {
+            let verb = if proved { "overlap" } else { "may overlap" };
+            format!("items {} and {} {verb}", first + 1, second + 1)
+        }
+        Offence::Wall { item, side } => {
+            let verb = if proved { "sticks out" } else { "may stick out" };
+            let side = side.map(|side| format!(" through side {side}")).unwrap_or_default();
+            format!("item {} {verb}{side}", item + 1)
+        }
+    }
+}
+
+/// Cuts a positive number's shortest decimal, and steps `up` if asked and if anything was cut.
+fn four_figures(value: f64, up: bool) -> String {
+    let text = format!("{value:e}");
+    let Some((mantissa, exponent)) = text.split_once('e') else { return text };
+    let digits = format!("{:0<4}", mantissa.replace('.', ""));
+    let (Ok(kept), Ok(exponent)) = (digits[..4].parse::<u32>(), exponent.parse::<i32>()) else {
+        return text;
+    };
+    match kept + u32::from(up && digits.len() > 4) {
+        10_000 => format!("1.000e{}", exponent + 1),
+        kept => format!("{}.{:03}e{exponent}", kept / 1000, kept % 1000),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn printed_bounds_are_rounded_outward() {
+        for (lower, upper, text) in [
+            (9.17999e-7, 9.18001e-7, "9.179e-7 to 9.181e-7"),
+            (1.5, 1.5, "1.500e0 to 1.500e0"),
+            (0.0, 9.9991e-3, "at most 1.000e-2"),
+            (0.0, f64::INFINITY, "at most inf"),
+        ] {
+            assert_eq!(describe_bounds(Bounds { lower, upper }), text);
+        }
+    }
+}
