@@ -2,7 +2,6 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::hulls;
 use crate::geometry::{Layout, Region};
 use crate::problem::{Instance, Packing};
 use crate::verify::{RepairError, RepairMode, Repaired, faithful_layout, repair};
@@ -31,12 +30,13 @@ impl Best {
 
     /// Certifies a layout at the instance's scale, and keeps it if it is the best.
     pub fn offer(&self, rank: u64, instance: &Instance, layout: Layout) {
-        // Parting and repair only spread, so a layout that loses as it stands needs no proof.
-        let objective = refitted(layout.clone()).region.objective();
+        // Repair only spreads, so a layout that loses as it stands needs no proof.
+        let layout = refitted(layout);
+        let objective = layout.region.objective();
         if self.region().is_some_and(|best| objective > best.objective() * (1.0 + 1e-12)) {
             return;
         }
-        match certify(instance, &refitted(hulls::parted(layout))) {
+        match certify(instance, &layout) {
             Ok(repaired) => self.keep(Some(rank), repaired),
             Err(refusal) => self.lock().refusal = Some(refusal),
         }
@@ -68,7 +68,7 @@ impl Best {
 }
 
 fn certify(instance: &Instance, layout: &Layout) -> Result<Repaired, RepairError> {
-    repair(&Packing::from_layout(instance, layout)?, RepairMode::Refit)
+    repair(&Packing::from_layout(instance, layout)?, RepairMode::PartHulls)
 }
 
 /// The layout in the smallest container about the same centre.

@@ -14,7 +14,9 @@ use crate::solver::{Fault, Solver};
 use crate::verify::{RepairError, Repaired, faithful_layout};
 
 /// The time that is held back for each item, to repair, prove and write the last packing.
-const RESERVE_PER_ITEM: Duration = Duration::from_micros(150);
+const RESERVE_PER_ITEM: Duration = Duration::from_micros(50);
+/// The same for an egg that is not convex, whose bounds take subdivision.
+const RESERVE_PER_HULL: Duration = Duration::from_micros(750);
 
 /// One run of `solve`, shared by its threads. All its layouts are at unit size, about the origin.
 pub(super) struct Context<'a> {
@@ -41,16 +43,19 @@ impl<'a> Context<'a> {
         solver: Solver,
         began: Instant,
     ) -> Self {
-        let reserve = RESERVE_PER_ITEM * instance.items().len() as u32;
+        let scale = Scale::of(instance.eggs());
+        let reserve_for =
+            |egg: &Egg| if egg.is_convex() { RESERVE_PER_ITEM } else { RESERVE_PER_HULL };
+        let reserve: Duration = scale.unit_eggs().iter().map(reserve_for).sum();
         let deadline = match options.budget {
-            Some(Budget::Time(time)) => began.checked_add(time.saturating_sub(reserve)),
+            Some(Budget::Time(time)) => began.checked_add(time - reserve.min(time / 2)),
             _ => None,
         };
         Self {
             instance,
             options,
             solver,
-            scale: Scale::of(instance.eggs()),
+            scale,
             control,
             began,
             deadline,

@@ -2,7 +2,6 @@
 
 mod best;
 mod context;
-mod hulls;
 mod model_files;
 mod multistart;
 mod options;

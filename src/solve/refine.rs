@@ -7,11 +7,11 @@ use super::best::refitted;
 use super::model_files::{export_in_full, write_alone};
 use super::scale::unit_packing;
 use super::tally::Call;
-use super::{Context, Options, hulls};
+use super::{Context, Options};
 use crate::geometry::{Layout, Shape};
 use crate::model::{self, Formulation, Model, ModelError, Pairs, Start};
 use crate::solver::{Answer, Background, Cause, Job, Sizes, SolverOption};
-use crate::verify::verify;
+use crate::verify::{hull_overlap, verify};
 
 /// Up to this many items, a random start takes one call with all pairs, as in the paper.
 pub(super) const ALL_PAIRS_UP_TO: usize = 24;
@@ -219,7 +219,7 @@ fn state(
 
 /// The deepest overlap or protrusion. It is infinite for a senseless layout.
 fn violation(layout: &Layout) -> f64 {
-    let depth = |packing| verify(&packing, None).violation.lower.max(hulls::depth(layout));
+    let depth = |packing| verify(&packing, None).violation.lower.max(hull_overlap(&packing));
     unit_packing(layout).map_or(f64::INFINITY, depth)
 }
 

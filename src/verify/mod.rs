@@ -36,9 +36,13 @@ pub use repair::{RepairError, RepairMode, Repaired, repair};
 pub use report::{Bounds, Offence, Offender, Report, Verdict};
 pub use wording::{describe_bounds, describe_offence, describe_offender};
 
+use rayon::prelude::*;
+
 use crate::geometry::{Layout, Region};
 use crate::problem::{Number, Packing};
 use body::Body;
+use neighbours::Neighbours;
+use pair::Pair;
 use survey::{Finding, Survey};
 use walls::Walls;
 
@@ -88,6 +92,21 @@ pub fn verify(packing: &Packing, tolerance: Option<&Number>) -> Report {
         fraction: layout.fraction(),
         radius_sum: radii.sum(),
     }
+}
+
+/// At least the deepest overlap of a non-convex egg's convex hull with another item's, or 0.
+pub fn hull_overlap(packing: &Packing) -> f64 {
+    let bodies = Body::all(packing);
+    if bodies.iter().all(|body| body.oval.is_convex()) {
+        return 0.0;
+    }
+    let neighbours = Neighbours::new(&bodies, |body| body.extent());
+    let of_item = |one| {
+        let pairs = neighbours.of(one).map(|other| Pair::new(one, other));
+        let near = pairs.filter(|pair| !pair.is_convex() && pair.disc_bound() > 0.0);
+        near.map(|pair| pair.parting().upper).fold(0.0, f64::max)
+    };
+    bodies.par_iter().map(of_item).reduce(|| 0.0, f64::max)
 }
 
 /// The packing in floating point as `report` judged it.

@@ -26,6 +26,8 @@ pub enum RepairMode {
     Spread,
     /// As `Spread`, but it also closes up the loose container of a certified packing.
     Refit,
+    /// As `Refit`, but it also parts the convex hulls of eggs that interlock.
+    PartHulls,
     /// Shrinks all the items by one factor. Centres move only if something sticks out.
     KeepContainer,
 }
@@ -64,7 +66,10 @@ pub fn repair(packing: &Packing, mode: RepairMode) -> Result<Repaired, RepairErr
         return Err(RepairError::Pile);
     }
     let job = Job::new(packing, &bodies, overlap.upper, mode)?;
+    let parts_hulls =
+        mode == RepairMode::PartHulls && bodies.iter().any(|body| !body.oval.is_convex());
     if overlap.upper == 0.0
+        && !parts_hulls
         && let Some(repaired) = job.attempt(0.0, 0.0)?
     {
         return Ok(repaired);
@@ -74,7 +79,7 @@ pub fn repair(packing: &Packing, mode: RepairMode) -> Result<Repaired, RepairErr
     // Eggs that interlock may part long before their hulls do.
     let reach = bodies.iter().map(|body| body.oval.reach).fold(0.0, f64::max);
     let least = needs.convex.max(overlap.lower / reach).max(1e-14);
-    let interlocked = needs.hulls > 64.0 * least;
+    let interlocked = !parts_hulls && needs.hulls > 64.0 * least;
     let short_of_hulls = successors(Some(least), |stretch| Some(2.0 * stretch))
         .take_while(|&stretch| interlocked && stretch < needs.hulls)
         .map(|stretch| (stretch, rounding));
@@ -169,8 +174,8 @@ impl<'a> Job<'a> {
 
     /// The packing with its centres spread by the share `stretch`, if that is certified.
     fn attempt(&self, stretch: f64, margin: f64) -> Result<Option<Repaired>, Invalid> {
-        let packing = if stretch == 0.0 && self.protrusion == 0.0 && self.mode != RepairMode::Refit
-        {
+        let refits = matches!(self.mode, RepairMode::Refit | RepairMode::PartHulls);
+        let packing = if stretch == 0.0 && self.protrusion == 0.0 && !refits {
             self.packing.clone().with_container(self.container.clone())
         } else if self.mode == RepairMode::KeepContainer {
             self.shrunk(stretch, margin)?

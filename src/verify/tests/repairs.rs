@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::{angle, convex_egg, packing, scale, seeded, wild_egg};
 use crate::geometry::{Egg, Placed, Pose, Region, Shape, Vector, unit};
 use crate::problem::{Number, Packing};
-use crate::verify::{RepairMode, Verdict, repair, verify};
+use crate::verify::{RepairMode, Verdict, hull_overlap, repair, verify};
 
 fn shape() -> impl Strategy<Value = Shape> {
     let polygon = prop_oneof![3..9u32, Just(1000)].prop_map(|sides| Shape::Polygon { sides });
@@ -32,6 +32,22 @@ fn squeezed_row(shape: Shape, eggs: &[(Egg, f64)], scale: f64, squeeze: f64) -> 
     let packing = packing(shape, None, &items);
     let container = packing.container().resized(region.half * (1.0 - squeeze)).unwrap();
     (packing.with_container(container), region)
+}
+
+#[test]
+fn a_circle_in_the_hollow_of_an_egg_is_moved_out_to_its_hull_only_if_that_is_asked() {
+    let egg = Placed { egg: Egg { a: 1.0, b: 1.0, p: 2, t: 4.0 }, pose: Pose::default() };
+    // The egg is 0.32 high at x = 0.5, and its hull is over 1.
+    let pose = Pose { center: Vector::new(0.5, 0.6), theta: 0.0 };
+    let circle = Placed { egg: Egg { a: 0.1, b: 0.1, p: 2, t: 0.0 }, pose };
+    let interlocked = packing(Shape::Circle, None, &[circle, egg]);
+    let gap_after = |mode| {
+        let items = repair(&interlocked, mode).unwrap().packing.layout().items;
+        items[0].separation(&items[1]).gap
+    };
+    let depth = -gap_after(RepairMode::Refit);
+    assert!(depth > 0.2 && (depth..1.5 * depth).contains(&hull_overlap(&interlocked)));
+    assert!((0.0..1e-9).contains(&gap_after(RepairMode::PartHulls)));
 }
 
 proptest! {
