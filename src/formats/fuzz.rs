@@ -60,7 +60,11 @@ fn options(random: &mut Xoshiro256PlusPlus) -> ReadOptions {
             .ok()
             .filter(|_| random.random_bool(0.7)),
         radius: "0.25".parse().ok().filter(|_| random.random_bool(0.1)),
-        ..ReadOptions::default()
+        columns: ["x,y,r", "name,x,y,r", "_,a,b,x,y,theta_deg", "r"]
+            .choose(random)
+            .and_then(|order| super::parse_columns(order).ok())
+            .filter(|_| random.random_bool(0.15)),
+        decimal: random.random_bool(0.05).then_some(super::DecimalMark::Comma),
     }
 }
 

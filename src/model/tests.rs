@@ -175,6 +175,27 @@ fn an_eggs_arcs_just_fit_its_smallest_circle() {
 }
 
 #[test]
+fn an_arcs_slope_is_the_derivative_of_the_squared_distance() {
+    for egg in [Egg { a: 0.9, b: 0.6, p: 2, t: 1.2 }, Egg { a: 0.5, b: 0.8, p: 6, t: -1.0 }] {
+        let item = Placed { egg, pose: Pose { center: Vector::new(0.7, -0.4), theta: 0.3 } };
+        let region = Region::fit(Shape::Circle, Vector::zeros(), &[item]);
+        let model =
+            model(&Layout { region, items: vec![item] }, Formulation::Separating, Pairs::All);
+        let statement = model.statement();
+        let (symbol, s) = statement.variables().find(|(symbol, _)| symbol.name == "arc_s").unwrap();
+        let excess = |s: f64| item.boundary(s).norm_squared() - region.half.x.powi(2);
+        let ahead: Vec<_> = rows(&model).into_iter().filter(|row| row.0 == "arc_ahead").collect();
+        assert_eq!(ahead.len(), statement.members(symbol.set).count());
+        for (_, at, _, found) in ahead {
+            let [from, to] =
+                [&s.start, s.upper.as_ref().unwrap()].map(|it| statement.evaluate(it, &at));
+            let slope = (excess(from + 1e-6) - excess(from - 1e-6)) / 2e-6;
+            assert!((found - excess(from) - slope * (to - from)).abs() < 1e-8, "{egg:?} at {from}");
+        }
+    }
+}
+
+#[test]
 fn random_starts_are_valid_fairly_close_and_set_by_their_seed() {
     let eggs: Vec<Egg> = mixture().into_iter().cycle().take(21).collect();
     for shape in SHAPES {

@@ -28,6 +28,16 @@ fn the_readmes_commands_run() {
 }
 
 #[test]
+fn every_example_is_solved_without_a_warning() {
+    for example in fs::read_dir(in_repository("instances/examples")).unwrap() {
+        let path = example.unwrap().path();
+        let run =
+            Scratch::new().ovalpack(&["solve", path.to_str().unwrap(), "--effort=2", "--json"]);
+        assert_eq!(run.exits(0).json()["warnings"], serde_json::json!([]), "{path:?}");
+    }
+}
+
+#[test]
 fn every_page_is_listed_and_every_link_leads_to_a_file() {
     let readme = PathBuf::from(in_repository("README.md"));
     let listing = fs::read_to_string(&readme).unwrap();
