@@ -146,7 +146,8 @@ fn the_users_own_ipopt_settings_and_odd_paths_change_nothing() {
     scratch.write("ipopt.opt", "max_iter 0\n");
     scratch.write("a b=c/ipopt.opt", "max_iter 0\n");
     let solver = scratch.path("a b=c/my ipopt");
-    std::fs::copy(ipopt, &solver).unwrap();
+    // conda-forge's build finds its libraries beside itself, so a copy would not start.
+    std::os::unix::fs::symlink(ipopt, &solver).unwrap();
     let variables = [("ipopt_options", "max_iter=0".into()), ("TMPDIR", scratch.path("a b=c"))];
     for flags in [["--solver", "a b=c/my ipopt"], ["--keep", "a b=c"]] {
         let common =
