@@ -24,17 +24,15 @@
 //! ```
 
 // Each module uses only those declared before it.
-mod geometry;
+use ovalpack_core::{
+    formats, geometry, problem,
+    verify::{self},
+    wording,
+};
 
-mod problem;
-
-mod formats;
+mod kpc;
 
 mod files;
-
-mod verify;
-
-mod wording;
 
 mod contacts;
 

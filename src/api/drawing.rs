@@ -6,8 +6,8 @@ use std::path::Path;
 use clap::ValueEnum;
 
 use super::error::Error;
+use super::report::checked_tolerance;
 use super::value::{Value, choice};
-use super::verifying::checked_tolerance;
 use crate::draw::{self as drawing, SVG_PIXELS};
 use crate::files::{check_writable, is_standard_stream, write_atomically};
 use crate::problem::{Number, Packing};

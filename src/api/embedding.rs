@@ -1,19 +1,16 @@
-//! What the Python module needs besides the library's operations: results that it can keep, and
-//! short cuts for arrays.
+//! What the Python module needs besides the library's operations: results that it can keep.
 
 use clap::ValueEnum;
 
-use super::building::InstanceSpec;
 use super::error::Error;
 use super::loading::{Loaded, non_convex_warning, settle};
 use super::reading::ReadOptions;
 use super::source::Source;
-use super::spec::Pose;
-use super::value::{Value, choice};
+use super::value::choice;
 use super::verifying::Verification;
 pub use crate::files::STOP_WRITING;
 use crate::formats::parse_columns;
-use crate::problem::{Document, Instance, Item, Number, Packing};
+use crate::problem::{Document, Instance, Number, Packing};
 pub use crate::solver::Background;
 use crate::verify::Report;
 
@@ -38,52 +35,6 @@ impl Loaded {
     /// The same content with the options' container, radius and rules. Messages call it `name`.
     pub(crate) fn with_options(&self, name: String, options: &ReadOptions) -> Result<Self, Error> {
         settle(name, self.document.clone(), options)
-    }
-}
-
-impl InstanceSpec {
-    /// As [`Self::build`]. An error in an item starts with `source`, which names their list.
-    pub(crate) fn build_from(&self, source: &str) -> Result<Instance, Error> {
-        self.build_around(|| self.checked_items().map_err(|error| error.at(source)))
-    }
-
-    /// As [`Self::build`], with circles for its items. It is much faster than a `Spec` for each.
-    pub(crate) fn build_circles(&self, radii: &[Value]) -> Result<Instance, Error> {
-        let circle = |(number, radius): (usize, &Value)| {
-            let item = radius.number("r").and_then(|r| Item::circle(r).map_err(Error::invalid));
-            item.map_err(|error| error.at(format!("radii: item {number}")))
-        };
-        self.build_around(|| (1..).zip(radii).map(circle).collect())
-    }
-}
-
-impl Instance {
-    /// Each item's radius, if it is a circle.
-    pub(crate) fn radii(&self) -> impl Iterator<Item = Option<f64>> {
-        self.items().iter().map(|item| item.radius().map(Number::value))
-    }
-
-    /// The same container and rules around the first item alone, which is quick to describe.
-    pub(crate) fn sample(&self) -> Result<Self, Error> {
-        self.with_items(self.items()[..1].to_vec()).map_err(Error::invalid)
-    }
-
-    /// A copy, with a new name if one is given.
-    pub(crate) fn titled(&self, name: Option<String>) -> Result<Self, Error> {
-        let name = name.or_else(|| self.name().map(str::to_owned));
-        let copy = Self::new(name, self.container().clone(), self.items().to_vec());
-        Ok(copy.map_err(Error::invalid)?.with_spacing(self.spacing().clone()))
-    }
-
-    /// The pose itself, or a fixed item's exact one if these are the floats nearest to that.
-    /// So the floats of [`Packing::poses`] can always be given back.
-    pub(crate) fn pose_meant(&self, index: usize, pose: Pose) -> Pose {
-        let Some(fixed) = self.items().get(index).and_then(Item::fixed_pose) else { return pose };
-        let nearest = fixed.pose();
-        match pose == Pose::new(nearest.center.x, nearest.center.y, nearest.theta) {
-            true => Pose::of(fixed),
-            false => pose,
-        }
     }
 }
 

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::error::Error;
 use super::repairing::repair;
+use super::report::verify;
 use super::saving::Content;
 use super::solving::{SolveOptions, Watch, solve_with};
-use super::verifying::verify;
 use crate::export::{Export, Target, Templates, prepare_command};
 use crate::files::is_standard_stream;
 use crate::model::{

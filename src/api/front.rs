@@ -5,7 +5,7 @@ use std::path::Path;
 pub use super::drawing::PictureFormat;
 use super::error::Error;
 pub use super::reading::{parse_gap, parse_rotations};
-pub use super::verifying::parse_tolerance;
+pub use super::report::parse_tolerance;
 pub use crate::files::{is_same_file, is_standard_stream};
 pub use crate::formats::{
     AngleUnit, Axes, Columns, CommonItem, DecimalMark, Format, ReadOptions as FileOptions,

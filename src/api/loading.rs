@@ -7,7 +7,8 @@ use super::reading::ReadOptions;
 use super::source::Source;
 use crate::files::read_all;
 use crate::formats::{self, Format, ReadError};
-use crate::problem::{Document, Instance, Item, Packing, kpc};
+use crate::kpc;
+use crate::problem::{Document, Instance, Item, Packing};
 use crate::solver::read_solution;
 
 /// An instance or a packing, with what was inferred in reading it.
@@ -30,14 +31,14 @@ impl Loaded {
 
     /// The packing. It is an error if the items had no poses.
     pub fn packing(&self) -> Result<&Packing, Error> {
-        self.document.packing().ok_or_else(|| self.not_a_packing())
+        self.document.packing().ok_or_else(|| Error::not_a_packing(self.name()))
     }
 
     /// As [`Self::packing`], without a copy.
     pub fn into_packing(self) -> Result<Packing, Error> {
         match self.document {
             Document::Packing(packing) => Ok(packing),
-            Document::Instance(_) => Err(self.not_a_packing()),
+            Document::Instance(_) => Err(Error::not_a_packing(self.name())),
         }
     }
 
@@ -57,11 +58,6 @@ impl Loaded {
 
     pub(super) fn document(&self) -> &Document {
         &self.document
-    }
-
-    fn not_a_packing(&self) -> Error {
-        let cause = "this is an instance, whose items have no x and y: `ovalpack solve` packs it";
-        Error::read(self.name().to_owned(), cause).at(self.name())
     }
 }
 

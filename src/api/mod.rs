@@ -2,13 +2,12 @@
 //!
 //! What `lib.rs` exports is public for good. The rest serves the crate's own fronts.
 
-mod building;
 pub(crate) mod campaigns;
+mod contact;
 mod cost;
 mod drawing;
 #[cfg(feature = "python")]
 pub(crate) mod embedding;
-mod error;
 mod exporting;
 mod facts;
 pub(crate) mod front;
@@ -18,18 +17,17 @@ pub(crate) mod model_paths;
 #[cfg(feature = "python")]
 pub(crate) mod outlines;
 mod polishing;
-mod reading;
 mod repairing;
-mod report;
 mod saving;
 mod solution;
 mod solving;
 mod source;
-mod spec;
-mod value;
 mod verifying;
 
+use ovalpack_core::interface::{building, error, reading, report, spec, value};
+
 pub use building::InstanceSpec;
+pub use contact::Contact;
 pub use cost::Cost;
 pub use drawing::{DrawOptions, Picture, draw, picture};
 pub use error::{Error, ErrorKind};
@@ -40,14 +38,14 @@ pub use loading::{Loaded, load, load_all, load_with, parse};
 pub use polishing::{Polish, PolishOptions, polish, polish_with};
 pub use reading::ReadOptions;
 pub use repairing::{Repair, RepairOptions, repair, repair_with};
-pub use report::{Contact, Offender};
+pub use report::{Offender, verify, verify_within};
 pub use saving::{Content, Destination, save, to_text};
 pub use solution::Solution;
 pub use solving::{Progress, SolveOptions, Watch, solve, solve_with};
 pub(crate) use source::Source;
 pub use spec::{Pose, Spec};
 pub use value::Value;
-pub use verifying::{CERTIFICATE_CHECKER, Verification, verify, verify_within};
+pub use verifying::{CERTIFICATE_CHECKER, Verification};
 
 pub use crate::export::Target;
 pub use crate::model::Formulation;

@@ -2,10 +2,10 @@
 
 use serde_json::{Map, Value, json};
 
+use super::contact::Contact;
 use super::cost::Cost;
 use super::error::{Error, ErrorKind};
 use super::repairing::Repair;
-use super::report::Contact;
 use super::solving::Watch;
 use super::source::Source;
 use crate::polish::{self as descent, Options, PolishError};

@@ -5,10 +5,11 @@ use std::path::Path;
 
 use serde_json::Value as Json;
 
+use super::contact::Contact;
 use super::error::{Error, ErrorKind};
 use super::facts;
 use super::json::{Object, report_json};
-use super::report::Contact;
+use super::report::checked_tolerance;
 use super::source::Source;
 use super::value::Value;
 use crate::contacts::contacts;
@@ -23,45 +24,6 @@ use crate::wording::describe_rules;
 
 /// The text of `check_certificate.py`, which rechecks a certificate and shares no code with us.
 pub const CERTIFICATE_CHECKER: &str = include_str!("../../scripts/check_certificate.py");
-
-/// Proves bounds on a packing's deepest overlap or protrusion, as its numbers are written.
-///
-/// The tolerance is 1e-10 of the container's circumradius. A [`Verification`] offers more.
-///
-/// ```
-/// use ovalpack::{InstanceSpec, Packing, Spec, Verdict};
-///
-/// let instance = InstanceSpec::new(Spec::circle(2), [Spec::circle(1).with("count", 2)]).build()?;
-/// let packing = Packing::from_poses(instance, [[-1.0, 0.0], [0.9, 0.0]])?;
-/// let report = ovalpack::verify(&packing);
-/// assert_eq!(report.verdict(), Verdict::Violated);
-/// assert!(report.violation().lower > 0.099 && report.violation().upper < 0.101);
-///
-/// let repaired = ovalpack::repair(&packing)?;
-/// assert_eq!(ovalpack::verify(&repaired).verdict(), Verdict::Certified);
-/// # Ok::<(), ovalpack::Error>(())
-/// ```
-pub fn verify(packing: &Packing) -> Report {
-    proof::verify(packing, None)
-}
-
-/// As [`verify`], with a tolerance in the packing's units, which must be finite and not negative.
-pub fn verify_within(packing: &Packing, tolerance: f64) -> Result<Report, Error> {
-    Ok(proof::verify(packing, Some(&checked_tolerance(&tolerance.into())?)))
-}
-
-pub(super) fn checked_tolerance(value: &Value) -> Result<Number, Error> {
-    let tolerance = value.number("the tolerance").map_err(Error::usage)?;
-    if tolerance.text().starts_with('-') && !tolerance.is_zero() {
-        return Err(Error::usage("a tolerance is a length, so it cannot be negative"));
-    }
-    Ok(tolerance)
-}
-
-/// Reads a tolerance, keeping every digit.
-pub fn parse_tolerance(text: &str) -> Result<Number, Error> {
-    checked_tolerance(&text.into())
-}
 
 /// A packing with the report on it. It prints as `ovalpack verify` does.
 #[derive(Clone, Debug)]

@@ -10,7 +10,7 @@ use super::error::BenchError;
 use super::task::{paper_problem, same_setting, same_task};
 use crate::files::{check_writable, read_file, write_atomically};
 use crate::formats::{Encoder, Margin};
-use crate::problem::kpc::Problem;
+use crate::kpc::Problem;
 use crate::problem::{Document, Packing};
 use crate::verify::{Report, Verdict, verify};
 

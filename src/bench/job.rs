@@ -7,7 +7,7 @@ use super::error::BenchError;
 use super::folder::PACKINGS;
 use super::task::same_shapes;
 use crate::files::read_file;
-use crate::problem::kpc;
+use crate::kpc;
 use crate::problem::limits::MAX_ITEMS_TO_SOLVE;
 use crate::problem::{Instance, Packing};
 use crate::solve::{Goal, SolveError};

@@ -4,7 +4,7 @@ use nalgebra::{DMatrix, DVector};
 use serde::Serialize;
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
-use crate::problem::kpc::Problem;
+use crate::kpc::Problem;
 
 /// The terms, where c is a/b, n counts the eggs and m the sides.
 pub const TERMS: [&str; 5] = ["constant", "t", "c", "1/n", "1/m"];

@@ -1,6 +1,6 @@
 //! Whether two instances ask for the same thing.
 
-use crate::problem::kpc::{self, Problem};
+use crate::kpc::{self, Problem};
 use crate::problem::{Instance, Item, Number};
 use crate::solve::Goal;
 

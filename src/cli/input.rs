@@ -75,7 +75,7 @@ impl InputFlags {
             open_beside: None,
         };
         let Self { clearance, margin, .. } = flags;
-        ReadOptions { file, clearance, margin }
+        ReadOptions::of(file, clearance, margin)
     }
 
     /// One instance or packing. Its notes and warnings are printed.

@@ -23,7 +23,9 @@ pub struct Setting(
 impl Setting {
     fn around(self, items: Vec<Spec>) -> Result<InstanceSpec, Error> {
         let Self(container, clearance, margin, name) = self;
-        Ok(InstanceSpec { name, container: container.container()?, items, clearance, margin })
+        let mut spec = InstanceSpec::new(container.container()?, items);
+        spec.name = name;
+        Ok(spec.clearance(clearance).margin(margin))
     }
 }
 

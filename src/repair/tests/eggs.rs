@@ -5,8 +5,8 @@ use proptest::prelude::*;
 use crate::geometry::{ContainerShape, Egg, Placed, Pose, Region, Vector, unit};
 use crate::problem::{Number, Packing};
 use crate::repair::{RepairMode, repair};
-use crate::verify::tests::{angle, convex_egg, packing, scale, seeded, wild_egg};
 use crate::verify::{Verdict, hull_overlap, verify};
+use ovalpack_core::testing::{angle, convex_egg, packing, scale, seeded, wild_egg};
 
 fn shape() -> impl Strategy<Value = ContainerShape> {
     let polygon =

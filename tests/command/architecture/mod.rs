@@ -9,13 +9,11 @@ use crate::support::{Scratch, in_repository};
 use sources::{Segments, Sources};
 
 /// Each uses only those before it.
-const LAYERS: [&str; 19] = [
-    "geometry", "problem", "formats", "files", "verify", "wording", "contacts", "repair", "model",
-    "export", "solver", "search", "solve", "polish", "draw", "bench", "api", "cli", "python",
-];
+const LAYERS: &str = "parallel geometry problem formats verify wording interface kpc files \
+    contacts repair model export solver search solve polish bound draw bench api cli python";
 
 fn ours() -> Sources {
-    Sources::read(Path::new(&in_repository("src")))
+    Sources::read(&[Path::new(&in_repository("src/core")), Path::new(&in_repository("src"))])
 }
 
 /// Each module that names another top-level module, with that one's name.
@@ -52,7 +50,8 @@ fn circles(sources: &Sources) -> BTreeSet<Vec<String>> {
 #[test]
 fn each_module_uses_only_those_before_it() {
     let rank = |name: &str| {
-        LAYERS.iter().position(|layer| *layer == name).unwrap_or_else(|| panic!("no layer {name}"))
+        let mut layers = LAYERS.split_whitespace();
+        layers.position(|layer| layer == name).unwrap_or_else(|| panic!("no layer {name}"))
     };
     for (module, used) in uses(&ours()) {
         assert!(rank(&used) < rank(&module[0]), "{} uses {used}", module.join("/"));
@@ -70,7 +69,7 @@ fn the_fronts_use_only_the_library_and_the_proof_only_the_problem() {
     let beyond_api = uses.iter().filter(|(module, used)| module[0] == "python" && used != "api");
     let beyond_api: Vec<_> = beyond_api.map(|(module, used)| (module.join("/"), &**used)).collect();
     assert_eq!(beyond_api, [("python/command".to_owned(), "cli")]);
-    assert_eq!(used_by("verify"), ["geometry", "problem"].into());
+    assert_eq!(used_by("verify"), ["geometry", "parallel", "problem"].into());
 }
 
 #[test]
@@ -86,6 +85,6 @@ fn a_circle_is_found_through_braces_and_re_exports_but_not_in_tests() {
     scratch.write("a.rs", "use crate::{B as Other, c::{self, C}};\npub struct A;\n");
     scratch.write("b.rs", "pub struct B(super::a::A);\n");
     scratch.write("c.rs", "pub struct C;\n#[cfg(test)]\nmod tests {\n    use crate::a::A;\n}\n");
-    let found = circles(&Sources::read(&scratch.path("")));
+    let found = circles(&Sources::read(&[&scratch.path("")]));
     assert_eq!(found, [vec!["a".to_owned(), "b".to_owned()]].into());
 }

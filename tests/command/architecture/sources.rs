@@ -11,9 +11,12 @@ pub type Segments = Vec<String>;
 pub struct Sources(BTreeMap<Segments, Vec<String>>);
 
 impl Sources {
-    pub fn read(folder: &Path) -> Self {
+    /// The crates in these folders, as if they were one. The last one's root stands for all.
+    pub fn read(folders: &[&Path]) -> Self {
         let mut sources = Self(BTreeMap::new());
-        sources.add(folder, Vec::new(), &folder.join("lib.rs"));
+        for folder in folders {
+            sources.add(folder, Vec::new(), &folder.join("lib.rs"));
+        }
         sources
     }
 
@@ -51,7 +54,7 @@ impl Sources {
 
     fn absolute(&self, module: &[String], path: &[String]) -> Option<Segments> {
         match path[0].as_str() {
-            "crate" => Some(path[1..].to_vec()),
+            "crate" | "ovalpack_core" => Some(path[1..].to_vec()),
             "super" if path[1] == "super" => self.absolute(module.split_last()?.1, &path[1..]),
             "super" => Some([module.split_last()?.1, &path[1..]].concat()),
             _ => {
@@ -95,7 +98,7 @@ fn expand<'a>(tokens: &mut std::iter::Peekable<impl Iterator<Item = &'a String>>
 fn tokens(text: &str) -> Vec<String> {
     let (mut code, mut lines) = (String::new(), text.lines());
     while let Some(line) = lines.next() {
-        if line == "#[cfg(test)]" {
+        if line == "#[cfg(test)]" || line.starts_with("#[cfg(any(test") {
             // A top-level item ends on the first line that closes it without any indentation.
             lines.find(|line| !line.starts_with(' ') && line.ends_with([';', '}']));
         } else if !line.trim_start().starts_with("//") {

@@ -1,0 +1,175 @@
+//! What a caller says of an input.
+
+use std::sync::Arc;
+
+use super::error::Error;
+use super::spec::Spec;
+use super::value::{Value, choice};
+use crate::formats::{self, parse_columns};
+use crate::problem::{Document, Invalid, Item, Number, Packing, Spacing};
+
+/// What a caller says of an input, as the command's flags of the same names do.
+///
+/// Whatever is not set is told from the input. A rule that is set replaces the input's.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+#[must_use]
+pub struct ReadOptions {
+    #[doc(hidden)]
+    pub file: formats::ReadOptions,
+    #[doc(hidden)]
+    pub clearance: Option<Number>,
+    #[doc(hidden)]
+    pub margin: Option<Number>,
+}
+
+impl ReadOptions {
+    #[doc(hidden)]
+    pub fn of(
+        file: formats::ReadOptions,
+        clearance: Option<Number>,
+        margin: Option<Number>,
+    ) -> Self {
+        Self { file, clearance, margin }
+    }
+
+    /// The format, as `--from` names it: `yaml`, `csv`, `packomania` and so on.
+    pub fn format(mut self, format: &str) -> Result<Self, Error> {
+        self.file.from = Some(choice("format", format)?);
+        Ok(self)
+    }
+
+    /// The container, in place of the input's.
+    pub fn container(mut self, container: &Spec) -> Result<Self, Error> {
+        self.file.container = Some(container.container()?);
+        Ok(self)
+    }
+
+    /// The radius of equal circles, for an input that gives only their centres.
+    pub fn radius(mut self, radius: impl Into<Value>) -> Result<Self, Error> {
+        let radius = radius.into().number("radius")?;
+        Item::circle(radius.clone()).map_err(Error::invalid)?;
+        self.file.radius = Some(radius);
+        Ok(self)
+    }
+
+    /// The shape of every item, for an input that gives only poses. Its `theta` or `theta_deg` is
+    /// added to each angle.
+    pub fn item(mut self, item: &Spec) -> Result<Self, Error> {
+        self.file.item = Some(item.common_item()?);
+        Ok(self)
+    }
+
+    /// The order of a table's columns, such as `index,x,y,r`, where `_` skips one.
+    pub fn columns(mut self, columns: &str) -> Result<Self, Error> {
+        self.file.columns = Some(parse_columns(columns).map_err(Error::usage)?);
+        Ok(self)
+    }
+
+    /// The decimal mark, `point` or `comma`, where the numbers do not show it.
+    pub fn decimal(mut self, mark: &str) -> Result<Self, Error> {
+        self.file.decimal = Some(choice("decimal", mark)?);
+        Ok(self)
+    }
+
+    /// The unit of angles, `degrees` or `radians`, where the input does not say.
+    pub fn angles(mut self, unit: &str) -> Result<Self, Error> {
+        self.file.angles = Some(choice("angles", unit)?);
+        Ok(self)
+    }
+
+    /// Whether the columns that are taken as a and b are `full` or `half` axes.
+    pub fn axes(mut self, kind: &str) -> Result<Self, Error> {
+        self.file.axes = Some(choice("axes", kind)?);
+        Ok(self)
+    }
+
+    /// One of several packings or sheets, by its number from 1 or by its name.
+    pub fn pick(mut self, which: &str) -> Self {
+        self.file.pick = Some(which.to_owned());
+        self
+    }
+
+    /// The least distance between two items.
+    pub fn clearance(self, clearance: impl Into<Value>) -> Result<Self, Error> {
+        Ok(Self { clearance: Some(gap("clearance", &clearance.into())?), ..self })
+    }
+
+    /// The least distance from an item to the wall.
+    pub fn margin(self, margin: impl Into<Value>) -> Result<Self, Error> {
+        Ok(Self { margin: Some(gap("margin", &margin.into())?), ..self })
+    }
+
+    /// The only angles that items may take, in degrees. Circles and fixed items are not bound.
+    pub fn rotations(mut self, degrees: impl Into<Value>) -> Result<Self, Error> {
+        self.file.rotations = Some(rotations(&degrees.into())?);
+        Ok(self)
+    }
+
+    /// The document with the rules that are set here in place of its own.
+    #[doc(hidden)]
+    pub fn with_rules(&self, document: Document) -> Result<Document, Invalid> {
+        if self.clearance.is_none() && self.margin.is_none() && self.file.rotations.is_none() {
+            return Ok(document);
+        }
+        let (instance, own) = (document.instance(), document.instance().spacing());
+        let clearance = self.clearance.as_ref().unwrap_or(own.clearance());
+        let spacing =
+            Spacing::new(clearance.clone(), self.margin.as_ref().unwrap_or(own.margin()).clone())?;
+        let limited = |item: &Item| match &self.file.rotations {
+            Some(_) if item.fixed_pose().is_some() => Ok(item.clone()),
+            Some(_) if item.radius().is_some() => item.clone().with_rotations(None),
+            Some(angles) => item.clone().with_rotations(Some(angles.clone())),
+            None => Ok(item.clone()),
+        };
+        let items = instance.items().iter().map(limited).collect::<Result<_, _>>()?;
+        let instance = instance.with_items(items)?.with_spacing(spacing);
+        Ok(match document.packing() {
+            Some(packing) => {
+                Document::Packing(Packing::new(instance, packing.placements().to_vec())?)
+            }
+            None => Document::Instance(instance),
+        })
+    }
+}
+
+/// Reads a packing as if a file called `name` held these bytes, with the reader's notes and warnings.
+pub fn parse_packing(
+    name: &str,
+    bytes: impl Into<Vec<u8>>,
+    options: &ReadOptions,
+) -> Result<(Packing, Vec<String>), Error> {
+    let (name, read) = formats::read(bytes.into(), name.as_ref(), &options.file, false).remove(0);
+    let formats::Loaded { document, notes, warnings } =
+        read.map_err(|error| Error::read(name.clone(), error))?;
+    match options.with_rules(document) {
+        Ok(Document::Packing(packing)) => Ok((packing, [notes, warnings].concat())),
+        Ok(Document::Instance(_)) => Err(Error::not_a_packing(&name)),
+        Err(invalid) => Err(Error::read(name.clone(), invalid).at(name)),
+    }
+}
+
+fn gap(key: &'static str, value: &Value) -> Result<Number, Error> {
+    let number = value.number(key)?;
+    let [clearance, margin] =
+        ["clearance", "margin"].map(|own| if own == key { number.clone() } else { Number::ZERO });
+    Spacing::new(clearance, margin).map(|_| number).map_err(Error::invalid)
+}
+
+fn rotations(value: &Value) -> Result<Arc<[Number]>, Error> {
+    let angles: Arc<[Number]> = value.numbers("rotations")?.into();
+    let probe =
+        Item::circle(Number::ONE).and_then(|item| item.with_rotations(Some(angles.clone())));
+    probe.map(|_| angles).map_err(Error::invalid)
+}
+
+/// Reads the text of `--clearance` or `--margin`, as `key` says.
+pub fn parse_gap(key: &'static str, text: &str) -> Result<Number, Error> {
+    gap(key, &text.into())
+}
+
+/// Reads a list such as `0,90` or `[0, 90]`.
+pub fn parse_rotations(text: &str) -> Result<Arc<[Number]>, Error> {
+    let angles = text.trim().trim_start_matches('[').trim_end_matches(']').split(',');
+    rotations(&angles.collect::<Vec<_>>().into())
+}

@@ -1,0 +1,31 @@
+//! Checked instances and packings, whose numbers are exactly those that were written.
+
+mod angle;
+mod container;
+pub mod digits;
+mod egg;
+mod invalid;
+mod item;
+mod length;
+pub mod limits;
+mod number;
+mod packing;
+mod parameters;
+mod placement;
+mod polygon;
+pub mod rounding;
+mod size;
+mod vertices;
+
+pub use angle::Angle;
+pub use container::{Center, Container};
+pub use egg::ExactEgg;
+pub use invalid::Invalid;
+pub use item::{ExactShape, Item};
+pub use number::{Number, excerpt};
+pub use packing::{Document, Instance, Packing, Spacing};
+pub use parameters::{Parameters, Value};
+pub use placement::Placement;
+pub use polygon::{ExactPolygon, Outline, RegularSize};
+pub use size::{Restriction, Size};
+pub use vertices::Vertices;

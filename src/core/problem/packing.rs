@@ -1,0 +1,268 @@
+//! Instances, and packings of them.
+
+use super::length::check_distance;
+use super::limits::MAX_ITEMS;
+use super::{Angle, Center, Container, Invalid, Item, Number, Placement};
+use crate::geometry::{Layout, Placed, Pose, Region, Rules, Sizing};
+
+/// The least gaps of a packing. Neither binds fixed items among themselves or against the wall.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Spacing {
+    clearance: Number,
+    margin: Number,
+}
+
+impl Spacing {
+    pub const NONE: Self = Self { clearance: Number::ZERO, margin: Number::ZERO };
+
+    pub fn new(clearance: Number, margin: Number) -> Result<Self, Invalid> {
+        let checked = |key, gap: Number| {
+            check_distance(key, &gap).map(|()| if gap.is_zero() { Number::ZERO } else { gap })
+        };
+        Ok(Self { clearance: checked("clearance", clearance)?, margin: checked("margin", margin)? })
+    }
+
+    /// The least distance between two items.
+    pub fn clearance(&self) -> &Number {
+        &self.clearance
+    }
+
+    /// The least distance from an item to the wall.
+    pub fn margin(&self) -> &Number {
+        &self.margin
+    }
+
+    /// The keys and values of those gaps that are not 0.
+    pub fn entries(&self) -> impl Iterator<Item = (&'static str, &Number)> {
+        let both = [("clearance", &self.clearance), ("margin", &self.margin)];
+        both.into_iter().filter(|(_, gap)| !gap.is_zero())
+    }
+}
+
+/// Items to pack, the container to pack them in, and the rules to obey.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Instance {
+    name: Option<String>,
+    container: Container,
+    items: Vec<Item>,
+    spacing: Spacing,
+}
+
+impl Instance {
+    #[doc(hidden)]
+    pub fn new(
+        name: Option<String>,
+        container: Container,
+        items: Vec<Item>,
+    ) -> Result<Self, Invalid> {
+        match items.len() {
+            0 => Err(Invalid::NoItems),
+            count if count > MAX_ITEMS => Err(Invalid::TooManyItems(count as u64)),
+            _ => Ok(Self { name, container, items, spacing: Spacing::NONE }),
+        }
+    }
+
+    /// The name that its file gave it.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    #[doc(hidden)]
+    pub fn container(&self) -> &Container {
+        &self.container
+    }
+
+    #[doc(hidden)]
+    pub fn items(&self) -> &[Item] {
+        &self.items
+    }
+
+    #[doc(hidden)]
+    pub fn with_container(self, container: Container) -> Self {
+        Self { container, ..self }
+    }
+
+    /// The same name, container and spacing, with other items.
+    #[doc(hidden)]
+    pub fn with_items(&self, items: Vec<Item>) -> Result<Self, Invalid> {
+        let other = Self::new(self.name.clone(), self.container.clone(), items)?;
+        Ok(other.with_spacing(self.spacing.clone()))
+    }
+
+    #[doc(hidden)]
+    pub fn spacing(&self) -> &Spacing {
+        &self.spacing
+    }
+
+    #[doc(hidden)]
+    pub fn with_spacing(self, spacing: Spacing) -> Self {
+        Self { spacing, ..self }
+    }
+
+    /// Whether it has a clearance, a margin, limited turns or fixed items.
+    #[doc(hidden)]
+    pub fn has_rules(&self) -> bool {
+        self.spacing != Spacing::NONE || self.items.iter().any(Item::has_rules)
+    }
+
+    /// Whether version 1 of our formats can hold it.
+    #[doc(hidden)]
+    pub fn is_in_version_1(&self) -> bool {
+        let has_old_shapes = self.items.iter().all(|item| item.shape().is_in_version_1());
+        has_old_shapes && self.container.is_in_version_1() && !self.has_rules()
+    }
+
+    /// The rules in floating point.
+    #[doc(hidden)]
+    pub fn rules(&self) -> Rules {
+        let mut freedoms = Vec::new();
+        if self.items.iter().any(Item::has_rules) {
+            // Equal items share one list of angles.
+            for run in self.items.chunk_by(|one, other| one == other) {
+                freedoms.extend(std::iter::repeat_n(run[0].freedom(), run.len()));
+            }
+        }
+        let Spacing { clearance, margin } = &self.spacing;
+        Rules { clearance: clearance.value(), margin: margin.value(), freedoms }
+    }
+
+    /// The problem in floating point. Fixed items are at their poses and the rest at the origin,
+    /// and the container's missing lengths are arbitrary.
+    #[doc(hidden)]
+    pub fn unsolved_layout(&self) -> Layout {
+        let pose = |item: &Item| item.fixed_pose().map_or(Pose::default(), Placement::pose);
+        self.layout_at(self.items.iter().map(pose))
+    }
+
+    fn layout_at(&self, poses: impl Iterator<Item = Pose>) -> Layout {
+        let place = |(item, pose): (&Item, Pose)| Placed { shape: item.shape().nearest(), pose };
+        let items = self.items.iter().zip(poses).map(place).collect();
+        Layout { region: self.container.provisional_region(), items, rules: self.rules() }
+    }
+}
+
+/// An instance with a pose for each item. Only [`verify`](crate::verify()) says whether it is valid.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Packing {
+    instance: Instance,
+    placements: Vec<Placement>,
+}
+
+impl Packing {
+    /// The container may lack a size: the smallest one about its centre is then meant.
+    #[doc(hidden)]
+    pub fn new(instance: Instance, placements: Vec<Placement>) -> Result<Self, Invalid> {
+        if placements.len() != instance.items.len() {
+            return Err(Invalid::PoseCount {
+                items: instance.items.len(),
+                poses: placements.len(),
+            });
+        }
+        let is_moved = |(item, placement): (&Item, &Placement)| {
+            item.fixed_pose().is_some_and(|fixed| !fixed.equals(placement))
+        };
+        match instance.items.iter().zip(&placements).position(is_moved) {
+            Some(index) => Err(Invalid::FixedItemMoved(index + 1)),
+            None => Ok(Self { instance, placements }),
+        }
+    }
+
+    /// Writes a layout's poses and size as decimals, in the frame of the instance's container.
+    ///
+    /// Fixed items get their exact poses, and items with limited turns their nearest allowed angle.
+    #[doc(hidden)]
+    pub fn from_layout(instance: &Instance, layout: &Layout) -> Result<Self, Invalid> {
+        let moved = layout.moved_to(instance.container.pose());
+        let place = |(item, placed): (&Item, &Placed)| item.placement_near(&placed.pose);
+        let placements = instance.items.iter().zip(&moved.items).map(place);
+        let placements = placements.collect::<Result<_, _>>()?;
+        let container = match layout.region.sizing {
+            Sizing::Fixed if instance.container.size().is_some() => instance.container.clone(),
+            _ => instance.container.resized(layout.region.stretch)?,
+        };
+        // The layout was moved to the origin, which settles a free centre.
+        let container = match container.has_free_center() {
+            true => container.with_center(Center::Unwritten)?,
+            false => container,
+        };
+        Self::new(instance.clone().with_container(container), placements)
+    }
+
+    /// The items and the container, without the poses.
+    pub fn instance(&self) -> &Instance {
+        &self.instance
+    }
+
+    #[doc(hidden)]
+    pub fn container(&self) -> &Container {
+        &self.instance.container
+    }
+
+    #[doc(hidden)]
+    pub fn items(&self) -> &[Item] {
+        &self.instance.items
+    }
+
+    #[doc(hidden)]
+    pub fn placements(&self) -> &[Placement] {
+        &self.placements
+    }
+
+    #[doc(hidden)]
+    pub fn with_container(self, container: Container) -> Self {
+        Self { instance: self.instance.with_container(container), ..self }
+    }
+
+    /// Whether version 1 of our formats can hold it.
+    #[doc(hidden)]
+    pub fn is_in_version_1(&self) -> bool {
+        let is_in_radians = |at: &Placement| matches!(at.angle(), Angle::Radians(_));
+        self.instance.is_in_version_1() && self.placements.iter().all(is_in_radians)
+    }
+
+    /// The packing in floating point. A container's missing size and free centre are fitted.
+    #[doc(hidden)]
+    pub fn layout(&self) -> Layout {
+        self.layout_with(self.placements.iter().map(Placement::pose))
+    }
+
+    /// As [`Self::layout`], with the items at other poses.
+    #[doc(hidden)]
+    pub fn layout_with(&self, poses: impl Iterator<Item = Pose>) -> Layout {
+        let mut layout = self.instance.layout_at(poses);
+        let (sizing, has_size) = (layout.region.sizing, self.container().size().is_some());
+        if self.container().has_free_center() {
+            layout.region.sizing = if has_size { Sizing::Fixed } else { sizing };
+            layout.region = Region { sizing, ..layout.recentered_region() };
+        } else if !has_size {
+            layout.region = layout.fitted_region();
+        }
+        if let (Sizing::Area { max }, false) = (sizing, has_size) {
+            layout.region.stretch = layout.region.stretch.inf(&max);
+        }
+        layout
+    }
+}
+
+/// What a file holds.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Document {
+    Instance(Instance),
+    Packing(Packing),
+}
+
+impl Document {
+    pub fn instance(&self) -> &Instance {
+        match self {
+            Self::Instance(instance) => instance,
+            Self::Packing(packing) => packing.instance(),
+        }
+    }
+
+    pub fn packing(&self) -> Option<&Packing> {
+        match self {
+            Self::Instance(_) => None,
+            Self::Packing(packing) => Some(packing),
+        }
+    }
+}
