@@ -1,0 +1,12 @@
+//! Proved lower bounds on the size of a container.
+//!
+//! A search proposes a tree of boxes of angles, with multipliers at each leaf. Only this module can
+//! make a [`Claim`] of it. docs/internals/bounds.md has the whole argument. From the bottom up:
+//!
+//! - `angles`: the grid that boxes lie on;
+//! - `body` and `room`: a convex item and a container, as the argument sees them;
+//! - `kinds`: the one place that tells the kinds of item and container apart;
+//! - `area`: the bound that needs no tree;
+//! - `relaxation`: a few items with their rules dropped, and their symmetry;
+//! - `tables`: lower bounds on contact distances and extents, over a box;
+//! - `replay`: the check of a leaf, and the joining of leaves into a tree.
