@@ -2,21 +2,23 @@
 
 use std::path::Path;
 
-use super::lists::Dialect;
-use super::text::{lines, trim};
-use super::{Format, ampl, drawing, lai, mueller, native, packomania};
+use super::format::Format;
+use super::strict::{ampl, lai, mueller, packomania};
+use crate::formats::infer::Dialect;
+use crate::formats::strict::after_log;
+use crate::formats::syntax::{is_dxf, is_svg, lines, trim};
 
 pub fn detect(text: &str, path: &Path) -> Format {
     let by_name = Format::of_extension(path);
     let file_name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     match (Dialect::of(text), by_name) {
-        _ if drawing::is_svg(text) => Format::Svg,
-        _ if drawing::is_dxf(text) => Format::Dxf,
+        _ if is_svg(text) => Format::Svg,
+        _ if is_dxf(text) => Format::Dxf,
         (Some(Dialect::Mathematica), _) => Format::Mathematica,
         (Some(Dialect::Python), _) => Format::Json,
         _ if starts_as_json(text) => Format::Json,
         _ if has_native_key(text) => Format::Yaml,
-        _ if native::after_log(text).is_some() => Format::Json,
+        _ if after_log(text).is_some() => Format::Json,
         _ if mueller::is_pac(text) => Format::Pac,
         _ if ampl::is_data(text) => Format::Ampl,
         _ if mueller::is_shp(text) => Format::Shp,

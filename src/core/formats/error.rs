@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::{fmt, io};
 
-use super::Format;
+use super::format::Format;
 use crate::problem::Invalid;
 
 /// What is wrong with an input.
@@ -35,13 +35,13 @@ pub enum Cause {
 
 /// A cause, with as much of its place in the text as is known so far.
 #[derive(Debug)]
-pub(super) struct Fault {
+pub struct Fault {
     pub line: Option<usize>,
     pub item: Option<usize>,
     pub cause: Cause,
 }
 
-pub(super) type Parsed<T> = Result<T, Fault>;
+pub type Parsed<T> = Result<T, Fault>;
 
 impl<C: Into<Cause>> From<C> for Fault {
     fn from(cause: C) -> Self {
@@ -60,11 +60,11 @@ impl Fault {
     }
 }
 
-pub(super) fn malformed(what: impl Into<String>) -> Fault {
+pub fn malformed(what: impl Into<String>) -> Fault {
     Cause::Malformed(what.into()).into()
 }
 
-pub(super) fn ambiguous(what: impl Into<String>, flag: impl Into<String>) -> Fault {
+pub fn ambiguous(what: impl Into<String>, flag: impl Into<String>) -> Fault {
     Cause::Ambiguous { what: what.into(), flag: flag.into() }.into()
 }
 

@@ -12,14 +12,16 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use serde_json::Value;
 
-use super::adapt::{Margin, adapt, obstacle};
-use super::binary::Archive;
-use super::content::Content;
+use super::build::reading::Reading;
 use super::read::read_bytes;
-use super::reading::Reading;
 use super::round_trips::through;
-use super::tree::Node;
-use super::{AngleUnit, Axes, Format, ReadOptions, native, parse_container, text, wrapped};
+use super::strict::native::yaml;
+use super::syntax::archive::Archive;
+use super::syntax::tree::Node;
+use super::syntax::{literal, text};
+use super::write::adapt::{Margin, adapt, obstacle};
+use super::write::content::Content;
+use super::{AngleUnit, Axes, Format, ReadOptions, parse_container};
 
 #[rustfmt::skip]
 const SNIPPETS: &[&str] = &[
@@ -148,7 +150,7 @@ fn check_json_parser(bytes: &[u8]) {
     }
     let Ok(text) = text::decode(bytes.to_vec(), &mut Vec::new()) else { return };
     if let Ok(json @ (Value::Array(_) | Value::Object(_))) = serde_json::from_str(&text) {
-        assert!(agree(&wrapped::parse(&text).unwrap(), &json));
+        assert!(agree(&literal::parse(&text).unwrap(), &json));
     }
 }
 
@@ -157,7 +159,7 @@ fn check_yaml_shortcut(bytes: &[u8], options: &ReadOptions) {
     let Ok(text) = text::decode(bytes.to_vec(), &mut Vec::new()) else { return };
     // The shortcut alone passes over a blank line that holds a tab or a no-break space.
     let text: String = text::lines(&text).flat_map(|line| [line.text, "\n"]).collect();
-    let [short, whole] = [native::read_yaml, native::read_whole].map(|read| {
+    let [short, whole] = [yaml::read_yaml, yaml::read_whole].map(|read| {
         let mut reading = Reading::new(Path::new(""), options);
         read(&text, &mut reading).and_then(|()| reading.finish()).ok().map(|all| all.document)
     });

@@ -4,8 +4,9 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::error::Cause;
-use super::item::CommonItem;
-use super::{Columns, DecimalMark, Format};
+use super::format::Format;
+use crate::formats::build::{Columns, CommonItem};
+use crate::formats::syntax::DecimalMark;
 use crate::problem::{Container, Number};
 
 /// What the user says of a file. Whatever is absent is told from the file.

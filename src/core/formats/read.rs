@@ -4,15 +4,15 @@ use std::path::Path;
 
 use super::binary::read_binary;
 use super::detect::detect;
-use super::drawing::read_drawing;
-use super::error::{Parsed, malformed};
-use super::lists::{Dialect, read_lists};
-use super::reading::Reading;
-use super::request::{Found, Request};
-use super::table::{Comment, apply_facts, comments_in};
-use super::wrapped::{read_document, read_printed};
-use super::{Format, Loaded, ReadError, ReadOptions};
-use super::{ampl, lai, mueller, packomania, table, text};
+use super::error::{Parsed, ReadError, malformed};
+use super::format::Format;
+use super::loaded::Loaded;
+use super::options::ReadOptions;
+use super::strict::{ampl, lai, mueller, packomania};
+use super::syntax::text;
+use crate::formats::build::{Found, Reading, Request, apply_facts};
+use crate::formats::infer::{Dialect, read_document, read_lists, read_printed, read_table};
+use crate::formats::syntax::{Comment, comments_in, read_drawing};
 use crate::problem::Document;
 
 /// Reads each packing in a file's bytes, and gives it with the name to report it under.
@@ -55,7 +55,7 @@ pub fn settle(
 
 /// The one packing or instance in a file's bytes.
 #[cfg(test)]
-pub(super) fn read_bytes(bytes: Vec<u8>, path: &Path, options: &ReadOptions) -> Parsed<Loaded> {
+pub fn read_bytes(bytes: Vec<u8>, path: &Path, options: &ReadOptions) -> Parsed<Loaded> {
     find(bytes, Request { path, options, takes_several: false })?.remove(0).loaded
 }
 
@@ -102,7 +102,7 @@ fn parse(text: &str, format: Format, above: &[Comment], reading: &mut Reading) -
 fn read_format(text: &str, format: Format, above: &[Comment], reading: &mut Reading) -> Parsed<()> {
     match format {
         Format::Json | Format::Yaml => unreachable!("`read_text` reads documents"),
-        Format::Csv | Format::Tsv | Format::Columns => table::read_table(text, &[], reading),
+        Format::Csv | Format::Tsv | Format::Columns => read_table(text, &[], reading),
         Format::Packomania => packomania::read_coordinates(text, reading),
         Format::Pck => packomania::read_submission(text, reading),
         Format::Pac => mueller::read_pac(text, reading),

@@ -6,11 +6,11 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use proptest::{collection, option};
 
-use super::adapt::{Margin, adapt, obstacle};
-use super::content::Content;
 use super::read::read_bytes;
-use super::write::writer_of;
-use super::{Format, ReadOptions, ampl, parse_container, parse_item, placement_of};
+use super::write::adapt::{Margin, adapt, obstacle};
+use super::write::content::Content;
+use super::write::{ampl, writer_of};
+use super::{Format, ReadOptions, parse_container, parse_item, placement_of};
 use crate::geometry::ContainerShape;
 use crate::problem::{
     Angle, Container, Document, ExactEgg, Instance, Item, Number, Packing, Placement, Size, Spacing,

@@ -1,12 +1,9 @@
 //! The text of `--container` and `--item`.
 
-use super::container::named_container;
 use super::error::{Cause, Parsed, malformed};
-use super::field::fold;
-use super::item::CommonItem;
-use super::native::{read_container, read_item};
-use super::record::Record;
-use super::text::trim;
+use crate::formats::build::{CommonItem, Record, named_container};
+use crate::formats::strict::{read_container, read_item};
+use crate::formats::syntax::{fold, trim};
 use crate::problem::{Container, Number, Value};
 
 /// The text as a YAML mapping, if it is one. Its braces may be left out.

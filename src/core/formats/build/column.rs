@@ -1,0 +1,131 @@
+//! What a column of a table holds, by its heading or by `--columns`.
+
+use super::field::{FIXED, Field, ROTATIONS, other_key, unknown_item_key};
+use crate::formats::error::{Cause, malformed};
+use crate::formats::syntax::{fold, trim};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Column {
+    Of(Field),
+    /// These two are `a` and `b`, once it is settled whether they are whole axes or halves.
+    Major,
+    Minor,
+    /// A key of a polygon, or an item's rule.
+    Key(&'static str),
+    /// The `clearance` or the `margin`, which count only beside `Version`.
+    Gap(&'static str),
+    /// The rows' own numbers.
+    Index,
+    /// A word for the item's shape, which must be one of ours.
+    Shape,
+    /// A third coordinate, which must be zero.
+    Z,
+    Container,
+    /// These three are our own CSV's, and count only beside `Version`.
+    Title,
+    Rows,
+    Version,
+    /// A word for the kind of item, which may or may not be its shape.
+    Kind,
+    /// Its heading means nothing to us.
+    Unknown,
+    /// It is known to add nothing, or the user has said to skip it.
+    Ignored,
+}
+
+impl Column {
+    /// The column that a heading stands for, and the unit that it gives in brackets.
+    pub fn of_heading(heading: &str) -> (Self, Option<String>) {
+        let (name, unit) = heading.split_once(['(', '[']).unwrap_or((heading, ""));
+        let unit = trim(unit.trim_end_matches([')', ']', ' '])).to_lowercase();
+        // Names are compared without their symbols, but a unit such as % is nothing else.
+        let is_symbol = fold(&unit).is_empty() && !matches!(unit.as_str(), "" | "-");
+        match (Self::named(heading), Self::named(name)) {
+            (whole, _) if whole != Self::Unknown && !is_symbol => (whole, None),
+            // An angle in some other unit is not to be taken for radians.
+            (_, Self::Of(Field::Theta | Field::Angle)) => (Self::Unknown, None),
+            (_, column) => (column, Some(unit).filter(|unit| !unit.is_empty())),
+        }
+    }
+
+    pub fn is_length(self) -> bool {
+        use Field::{A, B, Diameter, R, X, Y};
+        matches!(self, Self::Of(R | Diameter | A | B | X | Y) | Self::Major | Self::Minor)
+            || matches!(self, Self::Key(key) if !["sides", ROTATIONS, FIXED].contains(&key))
+    }
+
+    pub fn is_angle(self) -> bool {
+        matches!(self, Self::Of(field) if field.is_angle())
+    }
+
+    /// The field that it fills.
+    pub fn field(self) -> Option<Field> {
+        match self {
+            Self::Of(field) => Some(field.kept_as()),
+            Self::Major => Some(Field::A),
+            Self::Minor => Some(Field::B),
+            _ => None,
+        }
+    }
+
+    pub fn is_unread(self) -> bool {
+        matches!(self, Self::Kind | Self::Unknown | Self::Ignored)
+    }
+
+    /// Whether its cells may be any text.
+    pub fn is_label(self) -> bool {
+        self.is_unread() || self == Self::Of(Field::Name)
+    }
+
+    fn named(name: &str) -> Self {
+        Field::named(name).map(Self::Of).unwrap_or_else(|| match fold(name).as_str() {
+            "index" | "i" | "id" | "idx" | "no" | "nr" | "number" | "item" | "circle" | "egg" => {
+                Self::Index
+            }
+            "shape" => Self::Shape,
+            "z" | "zc" | "cz" | "zcoord" => Self::Z,
+            "container" => Self::Container,
+            "title" => Self::Title,
+            "rows" => Self::Rows,
+            "ovalpackformat" => Self::Version,
+            "type" | "kind" => Self::Kind,
+            other => Self::of_axis(other),
+        })
+    }
+
+    fn of_axis(folded: &str) -> Self {
+        match folded.replace("axis", "").trim_end_matches("length") {
+            // The second of each is OpenCV's, whose angle is that of the width.
+            "major" | "sizewidth" => Self::Major,
+            "minor" | "sizeheight" => Self::Minor,
+            _ => Self::Unknown,
+        }
+    }
+}
+
+/// Whether any of a table's columns holds a polygon's key.
+pub fn lists_polygons(columns: &[Column]) -> bool {
+    columns
+        .iter()
+        .any(|column| matches!(column, Column::Key(key) if ![ROTATIONS, FIXED].contains(key)))
+}
+
+/// The order of a table's columns.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Columns(pub Vec<Column>);
+
+/// Reads the value of `--columns`, such as `index,x,y,r`. `_` stands for a column to skip.
+pub fn parse_columns(list: &str) -> Result<Columns, Cause> {
+    let column = |name: &str| match Column::named(name) {
+        Column::Unknown if fold(name).is_empty() => Ok(Column::Ignored),
+        Column::Unknown => {
+            other_key(name).map(Column::Key).ok_or_else(|| unknown_item_key(name).cause)
+        }
+        column => Ok(column),
+    };
+    let names = list.split([',', ' ']).filter(|name| !name.is_empty());
+    match names.map(column).collect::<Result<Vec<_>, _>>()? {
+        columns if columns.is_empty() => Err(malformed("list the columns, as in x,y,r").cause),
+        columns => Ok(Columns(columns)),
+    }
+}

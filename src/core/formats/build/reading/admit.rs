@@ -1,0 +1,152 @@
+//! Turns each record into an item and its pose.
+
+use super::{ITEM_IS_FOR_POSES, Reading, TOO_MANY_ITEMS};
+use crate::formats::build::field::Field;
+use crate::formats::build::placement::placement_of;
+use crate::formats::build::record::{Record, WrittenPose, text_length};
+use crate::formats::error::{Parsed, malformed};
+use crate::formats::syntax::ANGLE_PLACES;
+use crate::problem::limits::MAX_ITEMS;
+use crate::problem::{Angle, ExactShape, Item, Number, Parameters, Placement};
+
+/// How many of the latest shapes are kept, so that equal polygons are checked and stored once.
+const RECENT_SHAPES: usize = 64;
+/// About what a polygon's corner takes in memory, in bytes.
+const CORNER_BYTES: u64 = 128;
+
+impl Reading<'_> {
+    pub fn push(&mut self, record: Record) -> Parsed<()> {
+        self.admit(record).map_err(|fault| self.in_item(fault))?;
+        self.records += 1;
+        Ok(())
+    }
+
+    fn admit(&mut self, mut record: Record) -> Parsed<()> {
+        if record.theta_field.is_some_and(|field| self.angles.is_in_degrees(field))
+            && let Some(degrees) = record.take(Field::Theta)
+        {
+            record.theta_field = None;
+            record.put(Field::ThetaDegrees, degrees)?;
+        }
+        let count = record.take_count()?;
+        self.make_room(count, record.text_length())?;
+        let (is_fixed, pose) = (record.take_fixed(), record.take_pose()?);
+        let (item, has_size) = self.item_of(&mut record, pose.is_some(), is_fixed)?;
+        self.check_like_the_others(has_size, pose.is_some(), is_fixed)?;
+        if pose.is_some() && count > 1 {
+            return Err(malformed("an item with a pose takes no count: give each its own pose"));
+        }
+        if let (Some(field), Some((.., angle))) = (record.theta_field, &pose) {
+            let is_round = if has_size { item.radius() } else { self.options.radius.as_ref() };
+            self.angles.observe(self.records + 1, field, angle.entry().1, is_round.is_some());
+        }
+        let placement = pose.map(|pose| self.place(&item, pose)).transpose()?;
+        let item = item.with_fixed_pose(if is_fixed { placement.clone() } else { None });
+        self.placements.extend(placement);
+        if has_size {
+            self.items.extend(std::iter::repeat_n(item, count as usize));
+        } else if item.has_rules() {
+            self.early_rules.push((self.records, item));
+        }
+        Ok(())
+    }
+
+    /// A record's item, and whether it has a size. One that has none is a point for now.
+    fn item_of(
+        &mut self,
+        record: &mut Record,
+        has_pose: bool,
+        is_fixed: bool,
+    ) -> Parsed<(Item, bool)> {
+        let rotations = record.take_rotations();
+        let shape = match record.take_shape_keys()? {
+            Some(keys) => Some(self.shape_of(keys)?),
+            None => record.take_egg()?,
+        };
+        let (mut item, has_size) = match (shape, self.options.item.as_ref().filter(|_| has_pose)) {
+            (Some(_), Some(_)) if !is_fixed || self.has_common_item => {
+                return Err(malformed(ITEM_IS_FOR_POSES));
+            }
+            (Some(shape), _) => (Item::of(shape), true),
+            (None, Some(common)) => {
+                self.spend(text_length(&common.item.shape().parameters()))?;
+                self.has_common_item = true;
+                (common.item.clone(), true)
+            }
+            (None, None) => (Item::circle(Number::ZERO)?, false),
+        };
+        if record.name.is_some() {
+            item = item.named(record.name.take());
+        }
+        // The flag comes now, and not after reading, as it decides whether degrees stay exact.
+        let given = self.options.rotations.clone().filter(|_| !is_fixed && item.radius().is_none());
+        if let Some(angles) = given.or(rotations) {
+            item = item.with_rotations(Some(angles))?;
+        }
+        Ok((item, has_size))
+    }
+
+    fn shape_of(&mut self, keys: Parameters) -> Parsed<ExactShape> {
+        if let Some((_, shape)) = self.recent_shapes.iter().rfind(|(own, _)| *own == keys) {
+            return Ok(shape.clone());
+        }
+        let shape = ExactShape::from_parameters(keys.clone())?;
+        match &shape {
+            ExactShape::Egg(_) => return Ok(shape),
+            ExactShape::Polygon(polygon) => {
+                self.spend(polygon.nearest().corners().len() as u64 * CORNER_BYTES)?;
+            }
+        }
+        if self.recent_shapes.len() == RECENT_SHAPES {
+            self.recent_shapes.remove(0);
+        }
+        self.recent_shapes.push((keys, shape.clone()));
+        Ok(shape)
+    }
+
+    fn place(&mut self, item: &Item, (x, y, mut angle): WrittenPose) -> Parsed<Placement> {
+        if let Some(common) = self.options.item.as_ref().filter(|_| self.has_common_item) {
+            angle = common.turned(angle)?;
+        }
+        let was_in_degrees = matches!(angle, Angle::Degrees(_));
+        let placement = placement_of(item, x, y, angle)?;
+        if was_in_degrees && matches!(placement.angle(), Angle::Radians(_)) {
+            self.note(format!(
+                "angles were turned into radians, to at least {ANGLE_PLACES} places"
+            ));
+        }
+        Ok(placement)
+    }
+
+    /// All items have a size or none has, and likewise a pose, except that fixed ones always do.
+    fn check_like_the_others(
+        &mut self,
+        has_size: bool,
+        has_pose: bool,
+        is_fixed: bool,
+    ) -> Parsed<()> {
+        if !has_size && !has_pose || self.records > 0 && has_size == self.items.is_empty() {
+            let who = if has_size { "item 1" } else { "it" };
+            return Err(malformed(format!("{who} has no size: give r, or a and b")));
+        }
+        if is_fixed && !has_pose {
+            return Err(malformed("a fixed item needs a pose, with both x and y"));
+        }
+        self.has_unplaced |= !has_pose;
+        self.has_placed |= has_pose && !is_fixed;
+        if self.has_unplaced && self.has_placed {
+            return Err(malformed(
+                "some items have x and y and some do not: place all or none, or only fixed ones",
+            ));
+        }
+        Ok(())
+    }
+
+    fn make_room(&mut self, count: u64, text_length: u64) -> Parsed<()> {
+        let total = count.saturating_add(self.items.len().max(self.placements.len()) as u64);
+        if total > MAX_ITEMS as u64 {
+            return Err(TOO_MANY_ITEMS.into());
+        }
+        self.spend(count * text_length)
+    }
+}

@@ -1,0 +1,202 @@
+//! One file's reading: what its format's reader has found, checked as it arrives.
+
+pub mod admit;
+pub mod finish;
+
+use std::path::Path;
+
+use super::field::{Field, repeated_key};
+use super::record::Record;
+use super::values::value_of;
+use crate::formats::error::{Cause, Fault, Parsed, malformed};
+use crate::formats::infer::AngleDoubt;
+use crate::formats::options::ReadOptions;
+use crate::formats::syntax::{Numerals, degrees_in, whole};
+use crate::problem::limits::{MAX_FILE_BYTES, MAX_ITEMS};
+use crate::problem::{
+    Container, ExactShape, Item, Number, Parameters, Placement, Spacing, excerpt,
+};
+
+pub struct Reading<'a> {
+    pub path: &'a Path,
+    pub options: &'a ReadOptions,
+    pub numerals: Numerals,
+    pub name: Option<String>,
+    pub container: Option<Container>,
+    pub spacing: Spacing,
+    /// Empty while the file gives centres alone.
+    pub items: Vec<Item>,
+    pub placements: Vec<Placement>,
+    /// Whether the format's reader has already made use of `--radius`.
+    pub radius_is_spent: bool,
+    /// Whether a row's place decides its radius, so that row numbers must not be passed over.
+    pub radii_follow_order: bool,
+    pub angles: AngleDoubt,
+    /// What to say if the items turn out to have no size, where `--radius` may be the wrong advice.
+    pub missing_size: Option<Fault>,
+    /// Whether a table has made use of `--axes`.
+    pub axes_are_spent: bool,
+    warnings: Vec<String>,
+    notes: Vec<String>,
+    records: usize,
+    /// Whether any item has no pose, and whether any has one without being fixed.
+    has_unplaced: bool,
+    has_placed: bool,
+    /// Whether the items have come from `--item`.
+    has_common_item: bool,
+    /// The rules of items that have no size yet, each on a point, by the item's index.
+    early_rules: Vec<(usize, Item)>,
+    recent_shapes: Vec<(Parameters, ExactShape)>,
+    /// The size of the items when written out, which counts and aliases multiply.
+    text_length: u64,
+}
+
+impl<'a> Reading<'a> {
+    pub fn new(path: &'a Path, options: &'a ReadOptions) -> Self {
+        Self {
+            path,
+            options,
+            numerals: Numerals::new(options.decimal),
+            name: None,
+            container: None,
+            items: Vec::new(),
+            placements: Vec::new(),
+            radius_is_spent: false,
+            radii_follow_order: false,
+            angles: AngleDoubt::new(options.angles),
+            missing_size: None,
+            axes_are_spent: false,
+            warnings: Vec::new(),
+            notes: Vec::new(),
+            records: 0,
+            spacing: Spacing::NONE,
+            has_unplaced: false,
+            has_placed: false,
+            has_common_item: false,
+            early_rules: Vec::new(),
+            recent_shapes: Vec::new(),
+            text_length: 0,
+        }
+    }
+
+    /// Forgets what was found, so that the text can be read in another way.
+    pub fn restart(&mut self) {
+        *self = Self::new(self.path, self.options);
+    }
+
+    /// Tells the user, once, of something that was inferred or left out.
+    pub fn note(&mut self, note: impl Into<String>) {
+        let note = note.into();
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    /// Tells the user of something that was read as it stands, and yet looks wrong.
+    pub fn warn(&mut self, warning: impl Into<String>) {
+        self.warnings.push(warning.into());
+    }
+
+    /// The number that is written for `key`.
+    pub fn number(&mut self, key: &str, written: &str) -> Parsed<Number> {
+        self.numerals.read(written).map_err(|invalid| Cause::Value(key.into(), invalid).into())
+    }
+
+    /// Refuses a `format` that is not ours.
+    pub fn check_version(&mut self, written: &str) -> Parsed<()> {
+        let version = self.number("format", written)?;
+        match whole(&version) {
+            Some(1 | 2) => Ok(()),
+            Some(3..) => Err(Cause::NewerVersion(excerpt(version.text())).into()),
+            _ => Err(malformed(format!("format must be 1 or 2, not {}", excerpt(version.text())))),
+        }
+    }
+
+    /// Refuses a count that a file states, if it has another number of rows.
+    pub fn check_count(&mut self, written: &str) -> Parsed<()> {
+        let rows = self.records;
+        match whole(&self.number("the count", written)?) {
+            Some(count) if count == rows as u64 => Ok(()),
+            Some(count) if count > MAX_ITEMS as u64 => Err(TOO_MANY_ITEMS.into()),
+            _ => Err(malformed(format!(
+                "the count is {}, but there are {rows} rows: restore the rows, or correct the count",
+                excerpt(written)
+            ))),
+        }
+    }
+
+    /// Takes the container from a table's cell or comment. `--container` excuses a bad one.
+    pub fn set_container(&mut self, parsed: Result<Container, Cause>) -> Parsed<()> {
+        match (parsed, &self.container) {
+            (Ok(new), Some(old)) if new != *old => {
+                return Err(malformed("this is a second container: a file holds one packing"));
+            }
+            (Ok(container), _) => self.container = Some(container),
+            (Err(_), _) if self.options.container.is_some() => {
+                self.note("--container replaces the file's container, which was not understood");
+            }
+            (Err(cause), _) => return Err(cause.into()),
+        }
+        Ok(())
+    }
+
+    pub fn set(&mut self, record: &mut Record, field: Field, written: &str) -> Parsed<()> {
+        let outcome = match field {
+            Field::Name if record.name.is_some() => Err(repeated_key("name")),
+            Field::Name => checked_name(written).map(|name| record.name = Some(name.into())),
+            _ => match self.number(field.key(), written) {
+                Ok(number) => record.put(field, number),
+                Err(fault) => degrees_in(written)
+                    .filter(|_| field.is_angle())
+                    .map_or(Err(fault), |degrees| record.put(Field::ThetaDegrees, degrees)),
+            },
+        };
+        outcome.map_err(|fault| self.in_item(fault))
+    }
+
+    /// Reads the value of a key that is no [`Field`].
+    pub fn set_other(
+        &mut self,
+        record: &mut Record,
+        key: &'static str,
+        written: &str,
+    ) -> Parsed<()> {
+        let value = value_of(key, written, &mut self.numerals);
+        value.and_then(|value| record.put_other(key, value)).map_err(|fault| self.in_item(fault))
+    }
+
+    /// Reads the `clearance` or the `margin`, as `key` says.
+    pub fn set_gap(&mut self, key: &str, written: &str) -> Parsed<()> {
+        let gap = self.number(key, written)?;
+        self.spacing = match key {
+            "clearance" => Spacing::new(gap, self.spacing.margin().clone())?,
+            _ => Spacing::new(self.spacing.clearance().clone(), gap)?,
+        };
+        Ok(())
+    }
+
+    /// Places a fault in the item that is being read.
+    pub fn in_item(&self, fault: Fault) -> Fault {
+        Fault { item: Some(self.records + 1), ..fault }
+    }
+
+    /// Counts text that the items hold against the limit on a file's size.
+    pub fn spend(&mut self, text_length: u64) -> Parsed<()> {
+        self.text_length += text_length;
+        if self.text_length > MAX_FILE_BYTES {
+            let what = "the file, with its counts and aliases written out,";
+            return Err(Cause::Limit { what, limit: "512 MB" }.into());
+        }
+        Ok(())
+    }
+}
+
+const ITEM_IS_FOR_POSES: &str = "--item is for a file that has only poses, and this one gives a size: leave the flag out, or skip the size with --columns";
+
+pub const TOO_MANY_ITEMS: Cause = Cause::Limit { what: "the number of items", limit: "1,000,000" };
+
+/// Writers make several copies of a name, so its length has a limit of its own.
+pub fn checked_name(name: &str) -> Parsed<&str> {
+    let too_long = Cause::Limit { what: "the name", limit: "1 MB" };
+    if name.len() > 1 << 20 { Err(too_long.into()) } else { Ok(name) }
+}

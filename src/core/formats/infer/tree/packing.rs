@@ -1,0 +1,120 @@
+//! Reads one packing that the search found, with what the maps around it state.
+
+use std::cell::Cell;
+
+use super::cells::Items;
+use super::facts::{Facts, Stated};
+use super::items::ItemReader;
+use super::place::Place;
+use super::search::{Candidate, Form};
+use crate::formats::build::Reading;
+use crate::formats::error::{Parsed, ambiguous};
+use crate::formats::strict::{read_container_node, read_node};
+use crate::formats::syntax::{Comment, Node};
+use crate::problem::excerpt;
+
+/// `above` are the comments above the document. `is_alone` says that it has no other packing.
+pub fn read_packing(
+    found: &Candidate,
+    above: &[Comment],
+    is_alone: bool,
+    reading: &mut Reading,
+) -> Parsed<()> {
+    let (place, path) = (&*found.place, found.place.path());
+    if !path.is_empty() {
+        reading.note(format!("the items were found at `{path}`"));
+    }
+    let names: Vec<String> = place.keys().map(|key| format!("name: {}", excerpt(key))).collect();
+    let mut remarks = above.to_vec();
+    remarks.extend(names.iter().map(|name| (place.node.line as usize, name.as_str())));
+    remarks.extend(place.remarks().map(|(line, remark)| (*line, remark.as_str())));
+    // Columns bring the arrays beside them along. Rows and records can only remark on them.
+    if matches!(found.form, Form::Rows | Form::Records(_)) {
+        let arrays = place.facts_around().take(1).flat_map(|facts| &facts.arrays);
+        let beside = arrays.filter(|(array, _)| {
+            array.len() == place.node.len() && !std::ptr::eq(*array, place.node)
+        });
+        remarks.extend(beside.map(|(array, remark)| (array.line as usize, remark.as_str())));
+    }
+    let items = ItemReader { place, remarks: &remarks, size_used: Cell::new(None) };
+    match &found.form {
+        Form::Ours => return read_node(place.node, reading),
+        Form::Rows => items.read_rows(reading)?,
+        Form::Records(records) => items.read_records(records, reading)?,
+        Form::Columns(columns) => items.read_headed(&Items::of_columns(columns)?, reading)?,
+    }
+    // A count further out may be that of the packings, or of another packing's items.
+    let mut counts = place.facts_around().take(if is_alone { usize::MAX } else { 1 });
+    if let Some((_, count)) = counts.find_map(|facts| facts.count) {
+        reading
+            .check_count(count.text().unwrap_or_default())
+            .map_err(|fault| count.blame(fault))?;
+    }
+    reading.name = name_of(place).map(String::from);
+    if is_alone {
+        note_ignored_keys(found, items.size_used.get(), reading);
+    }
+    take_container(place, reading)
+}
+
+/// The nearest `name` around a packing.
+pub fn name_of<'t>(place: &Place<'t>) -> Option<&'t str> {
+    place.facts_around().find_map(|facts| facts.name)?.1.text()
+}
+
+fn take_container(place: &Place, reading: &mut Reading) -> Parsed<()> {
+    if let Some(parent) = enclosing_circle(place) {
+        reading.note("the container is the circle whose `children` they are");
+        return read_container_node(&parent, reading);
+    }
+    let is_given = reading.options.container.is_some();
+    if let Some((_, stated)) = place.facts_around().find_map(|facts| facts.container) {
+        let Err(fault) = read_container_node(stated, reading) else { return Ok(()) };
+        if is_given {
+            return reading.set_container(Err(fault.cause));
+        }
+        let what = format!("its `container` was not understood ({})", fault.cause);
+        return Err(stated.blame(ambiguous(what, "--container")));
+    }
+    match place.facts_around().find_map(|facts| facts.container_size).filter(|_| !is_given) {
+        Some((key, size)) => {
+            let what = format!("`{}` gives neither a shape nor a centre", excerpt(key));
+            Err(size.blame(ambiguous(what, "--container, as in '{shape: circle, radius: 2}'")))
+        }
+        None => Ok(()),
+    }
+}
+
+/// In a hierarchy such as d3's, a node's children are packed in its circle.
+fn enclosing_circle<'t>(place: &Place<'t>) -> Option<Node<'t>> {
+    let parent = place.parent().filter(|_| place.key() == "children")?.node;
+    let number = |key| parent.get(key).filter(|value| value.is_leaf()).cloned();
+    let center = Node::list(vec![number("x")?, number("y")?]);
+    let entries = [("shape", Node::scalar("circle")), ("radius", number("r")?), ("center", center)];
+    Some(Node::map(entries.map(|(key, value)| (key.into(), value)).into()))
+}
+
+/// `size` is the key that gave every item's size, if one did.
+fn note_ignored_keys<'t>(found: &Candidate<'t>, size: Option<Stated<'t>>, reading: &mut Reading) {
+    const SHOWN: usize = 8;
+    let (Some(holder), Some(facts)) = (found.place.parent(), found.place.facts_around().next())
+    else {
+        return;
+    };
+    let Facts { name, container, count, headings, .. } = facts;
+    let columns = if let Form::Columns(columns) = &found.form { &columns[..] } else { &[] };
+    let stated = [name, container, count, headings, &size].into_iter().flatten();
+    let used: Vec<&Stated> = stated.chain(columns).collect();
+    let is_used = |value: &Node| {
+        std::ptr::eq(value, found.place.node) || used.iter().any(|(_, it)| std::ptr::eq(value, *it))
+    };
+    let ignored = holder.node.entries().iter().filter(|(_, value)| !is_used(value));
+    let mut keys: Vec<_> =
+        ignored.take(SHOWN + 1).map(|(key, _)| format!("`{}`", excerpt(key))).collect();
+    if let Some(last) = keys.get_mut(SHOWN) {
+        *last = "…".into();
+    }
+    if !keys.is_empty() {
+        reading.note(format!("ignored the keys {}", keys.join(", ")));
+    }
+}

@@ -1,0 +1,4 @@
+//! AutoCAD's DXF, as text.
+
+pub mod entities;
+pub mod walk;

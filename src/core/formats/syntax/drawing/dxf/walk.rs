@@ -1,0 +1,291 @@
+//! What a DXF's model space shows, with its blocks put where they are inserted.
+
+use std::collections::HashMap;
+use std::f64::consts::TAU;
+
+use super::entities::{Block, Entity, Sections};
+use crate::formats::build::Reading;
+use crate::formats::error::{Parsed, ambiguous, malformed};
+use crate::formats::syntax::drawing::contents::{Bulk, Drawing};
+use crate::formats::syntax::drawing::outline::{Outline, rectangle};
+use crate::formats::syntax::drawing::oval::Oval;
+use crate::formats::syntax::drawing::real::Real;
+use crate::formats::syntax::drawing::transform::{Point, Transform};
+use crate::formats::syntax::text::TOO_DEEP;
+use crate::geometry::Vector;
+use crate::problem::{Number, excerpt};
+
+/// The entities that cannot be an item, nor a part of one.
+#[rustfmt::skip]
+const ANNOTATIONS: [&str; 19] = [
+    "TEXT", "MTEXT", "ATTRIB", "ATTDEF", "DIMENSION", "ARC_DIMENSION", "LARGE_RADIAL_DIMENSION",
+    "LEADER", "MLEADER", "MULTILEADER", "TOLERANCE", "ACAD_TABLE", "POINT", "RAY", "XLINE",
+    "VIEWPORT", "IMAGE", "OLE2FRAME", "LIGHT",
+];
+
+pub fn read_dxf(text: &str, pick: Option<&str>, reading: &mut Reading) -> Parsed<()> {
+    let sections = Sections::of(text)?;
+    let drawing = Drawing::new(pick);
+    let mut walk = Walk { sections: &sections, drawing, bulks: HashMap::new(), height: None };
+    walk.bulk(&sections.entities, 0)?;
+    let is_picked = walk.drawing.picked_layer().is_none();
+    let map = Transform::identity();
+    walk.visit_all(
+        &sections.entities,
+        &Place { map, z: [1.0, 0.0], layer: "0", is_picked, depth: 0 },
+    )?;
+    walk.drawing.finish(reading)
+}
+
+/// Where a list of entities is shown.
+struct Place<'a> {
+    map: Transform,
+    /// The factor and the offset that it gives to heights.
+    z: [f64; 2],
+    /// The layer that entities on layer 0 take.
+    layer: &'a str,
+    is_picked: bool,
+    depth: usize,
+}
+
+struct Walk<'a> {
+    sections: &'a Sections<'a>,
+    drawing: Drawing,
+    /// By the block's line.
+    bulks: HashMap<usize, Bulk>,
+    /// The z of the first oval.
+    height: Option<f64>,
+}
+
+impl<'a> Walk<'a> {
+    fn block(&self, insert: &Entity) -> Parsed<&'a Block<'a>> {
+        let name = insert.name();
+        let missing = || malformed(format!("the block `{}` is not defined", excerpt(&name)));
+        self.sections.blocks.get(&name).ok_or_else(missing)
+    }
+
+    fn bulk(&mut self, entities: &[Entity], depth: usize) -> Parsed<Bulk> {
+        entities.iter().try_fold(Bulk::default(), |sum, entity| {
+            let own = self.bulk_of(entity, depth).and_then(|own| (sum + own).check());
+            own.map_err(|fault| fault.at(entity.line))
+        })
+    }
+
+    fn bulk_of(&mut self, entity: &Entity, depth: usize) -> Parsed<Bulk> {
+        let own = Bulk::of_entity(matches!(entity.kind, "CIRCLE" | "ELLIPSE"), entity.body.len());
+        let Some(Ok(block)) = (entity.kind == "INSERT").then(|| self.block(entity)) else {
+            return Ok(own);
+        };
+        let inside = match self.bulks.get(&block.head.line) {
+            Some(known) => *known,
+            None if depth == 64 => return Err(TOO_DEEP.into()),
+            None => self.bulk(&block.entities, depth + 1)?,
+        };
+        self.bulks.insert(block.head.line, inside);
+        let [columns, rows] = grid(entity)?;
+        let head = Bulk::of_entity(false, block.head.body.len());
+        Ok(own + (head + inside).times(columns as u64 * rows as u64))
+    }
+
+    fn visit_all(&mut self, entities: &[Entity], place: &Place) -> Parsed<()> {
+        for (index, entity) in entities.iter().enumerate() {
+            if !matches!(entity.kind, "VERTEX" | "SEQEND") {
+                let rest = &entities[index + 1..];
+                self.visit(entity, rest, place).map_err(|fault| fault.at(entity.line))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn visit(&mut self, entity: &Entity, rest: &[Entity], place: &Place) -> Parsed<()> {
+        let layer = entity.text(8).filter(|layer| *layer != "0").unwrap_or(place.layer);
+        let key = layer.to_uppercase();
+        let is_named = self.drawing.picked_layer().is_some_and(|name| name.to_uppercase() == key);
+        let (is_picked, is_insert) = (place.is_picked || is_named, entity.kind == "INSERT");
+        // An insert on a layer that is off still shows those of its entities that have their own.
+        let is_hidden = self.sections.frozen_layers.contains(&key)
+            || self.sections.layers_off.contains(&key) && !is_insert;
+        match entity.kind {
+            _ if entity.integer(67)? == 1 => self.drawing.leave_out("in paper space"),
+            _ if is_hidden || entity.integer(60)? == 1 => self.drawing.leave_out("hidden"),
+            "INSERT" => self.insert(entity, layer, is_picked, place)?,
+            _ if !is_picked => self.drawing.leave_out("on other layers"),
+            "CIRCLE" => self.circle(entity, place)?,
+            "ARC" if is_whole(entity, [50, 51], 360.0)? => self.circle(entity, place)?,
+            "ELLIPSE" if is_whole(entity, [41, 42], TAU)? => self.ellipse(entity, place)?,
+            "ELLIPSE" => self.drawing.suspect("partial ELLIPSE", entity.line),
+            "LINE" | "LWPOLYLINE" | "POLYLINE" => self.lines(entity, rest, place)?,
+            kind if ANNOTATIONS.contains(&kind) => self.drawing.leave_out(kind),
+            kind => self.drawing.suspect(kind, entity.line),
+        }
+        Ok(())
+    }
+
+    /// A circle's centre is in its own coordinate system, which its extrusion may mirror.
+    fn circle(&mut self, entity: &Entity, place: &Place) -> Parsed<()> {
+        let (side, radius) = (side(entity)?, entity.real(40)?);
+        if radius.is_negative() {
+            return Err(malformed("the radius is negative"));
+        }
+        let [x, y] = entity.point(10)?;
+        let axes = [[radius.clone(), 0.into()], [0.into(), radius]];
+        let z = f64::from(side) * entity.float_or(30, 0.0)?;
+        self.oval(&[&x * &side.into(), y], z, &axes, entity, place)
+    }
+
+    /// An ellipse is in world coordinates, so its extrusion only says which way it is traced.
+    fn ellipse(&mut self, entity: &Entity, place: &Place) -> Parsed<()> {
+        side(entity)?;
+        let (major, ratio) = (entity.point(11)?, entity.real(40)?);
+        let minor = [&-&major[1] * &ratio, &major[0] * &ratio];
+        self.oval(&entity.point(10)?, entity.float_or(30, 0.0)?, &[major, minor], entity, place)
+    }
+
+    fn oval(
+        &mut self,
+        center: &Point,
+        z: f64,
+        axes: &[Point; 2],
+        entity: &Entity,
+        place: &Place,
+    ) -> Parsed<()> {
+        let oval = Oval::new(center, axes, &place.map, entity.line)?;
+        let z = place.z[0] * z + place.z[1];
+        let first = *self.height.get_or_insert(z);
+        if (z - first).abs() > 1e-6 * oval.area().sqrt() && !self.drawing.takes_ovals_alone() {
+            let what = format!("this {} is at z = {z}, and the first at z = {first}", entity.kind);
+            return Err(ambiguous(what, "--pick ovals to flatten them, or --pick LAYER"));
+        }
+        self.drawing.add_oval(oval)
+    }
+
+    fn insert(
+        &mut self,
+        entity: &Entity,
+        layer: &str,
+        is_picked: bool,
+        place: &Place,
+    ) -> Parsed<()> {
+        let block = self.block(entity)?;
+        if block.head.integer(70)? & 4 == 4 {
+            self.drawing.suspect("INSERT of another file", entity.line);
+            return Ok(());
+        }
+        if place.depth == 64 {
+            return Err(TOO_DEEP.into());
+        }
+        let side = side(entity)?;
+        let placed = (place.map.after(&Transform::scale([side.into(), 1.into()]))?)
+            .after(&Transform::translation(entity.point_or_origin(10)?))?
+            .after(&Transform::rotation(&entity.real_or(50, 0)?))?;
+        let base = block.head.point_or_origin(10)?.map(|part| -&part);
+        let scaled = Transform::scale([entity.real_or(41, 1)?, entity.real_or(42, 1)?])
+            .after(&Transform::translation(base))?;
+        let (up, stretch) = (place.z[0] * f64::from(side), entity.float_or(43, 1.0)?);
+        let lift = entity.float_or(30, 0.0)? - stretch * block.head.float_or(30, 0.0)?;
+        let z = [up * stretch, place.z[1] + up * lift];
+        // An array's spacing is turned with the block, but not scaled with it.
+        let ([columns, rows], steps) =
+            (grid(entity)?, [entity.real_or(44, 0)?, entity.real_or(45, 0)?]);
+        for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |at| (row, at))) {
+            let offset = [&steps[0] * &column.into(), &steps[1] * &row.into()];
+            let map = placed.after(&Transform::translation(offset))?.after(&scaled)?;
+            let inner = Place { map, z, layer, is_picked, depth: place.depth + 1 };
+            self.visit_all(&block.entities, &inner)?;
+        }
+        Ok(())
+    }
+
+    fn lines(&mut self, entity: &Entity, rest: &[Entity], place: &Place) -> Parsed<()> {
+        let flags = if entity.kind == "LINE" { 0 } else { entity.integer(70)? };
+        // The flags 8, 16 and 64 mark a polyline in space and the two kinds of mesh.
+        let side = if entity.kind == "LINE" || flags & 8 == 8 { Ok(1) } else { side(entity) };
+        let (Ok(side), 0) = (side, flags & (16 | 64)) else {
+            self.drawing.suspect(entity.kind, entity.line);
+            return Ok(());
+        };
+        self.drawing.leave_out(entity.kind);
+        let map = place.map.after(&Transform::scale([side.into(), 1.into()]))?;
+        let mut vertices = vertices(entity, rest)?;
+        let is_ring = vertices.len() > 2 && vertices[0].at == vertices[vertices.len() - 1].at;
+        vertices.truncate(vertices.len() - usize::from(is_ring));
+        let is_closed = is_ring || flags & 1 == 1;
+        let points: Vec<_> =
+            traced(&vertices, is_closed).into_iter().map(map.in_floats()).collect();
+        let mut outline = Outline::through(&points, is_closed, entity.kind, entity.line);
+        if is_closed && points.len() == 4 {
+            let corner = |vertex: &Vertex| map.point(&vertex.at.each_ref().map(Real::of));
+            outline.mapping = rectangle(&vertices.iter().map(corner).collect::<Vec<_>>());
+        }
+        self.drawing.add_outline(outline, is_closed)
+    }
+}
+
+/// The columns and rows of an INSERT's array.
+fn grid(insert: &Entity) -> Parsed<[i32; 2]> {
+    let count = |code, spacing| -> Parsed<i32> {
+        // With no spacing, the copies would lie on each other and show as one.
+        let most = if insert.float_or(spacing, 0.0)? == 0.0 { 1 } else { i32::MAX.into() };
+        Ok(insert.integer(code)?.clamp(1, most) as i32)
+    };
+    Ok([count(70, 44)?, count(71, 45)?])
+}
+
+/// 1 if the entity's extrusion points up, and -1 if down, which reverses its own x axis.
+fn side(entity: &Entity) -> Parsed<i32> {
+    let tilt = entity.float_or(210, 0.0)?.hypot(entity.float_or(220, 0.0)?);
+    match entity.float_or(230, 1.0)? {
+        z if tilt < 1e-12 * z.abs() => Ok(z.signum() as i32),
+        _ => Err(malformed(format!("the {} is tilted out of the xy plane", entity.kind))),
+    }
+}
+
+/// Whether an arc's ends are a whole turn apart, to the six places that some programs write.
+fn is_whole(entity: &Entity, [start, end]: [u16; 2], turn: f64) -> Parsed<bool> {
+    let span = entity.float_or(end, turn)? - entity.float_or(start, 0.0)?;
+    Ok((span.abs() - turn).abs() < 2e-6)
+}
+
+struct Vertex {
+    at: [Number; 2],
+    /// The height of the arc to the next vertex, over half its chord.
+    bulge: f64,
+}
+
+/// Those of a LINE or LWPOLYLINE are its own groups. A POLYLINE's are the entities after it.
+fn vertices(entity: &Entity, rest: &[Entity]) -> Parsed<Vec<Vertex>> {
+    let holders = match entity.kind {
+        "POLYLINE" => &rest[..rest.iter().take_while(|next| next.kind == "VERTEX").count()],
+        _ => std::slice::from_ref(entity),
+    };
+    let mut vertices: Vec<Vertex> = Vec::new();
+    for (code, text) in holders.iter().flat_map(Entity::groups) {
+        let number = || Entity::number(code, text);
+        match (code, vertices.last_mut()) {
+            (10 | 11, _) => vertices.push(Vertex { at: [number()?, Number::ZERO], bulge: 0.0 }),
+            (20 | 21, Some(last)) => last.at[1] = number()?,
+            (42, Some(last)) => last.bulge = number()?.value(),
+            _ => {}
+        }
+    }
+    Ok(vertices)
+}
+
+/// The vertices, with seven points along each arc between them.
+fn traced(vertices: &[Vertex], is_closed: bool) -> Vec<Vector> {
+    let place = |vertex: &Vertex| Vector::new(vertex.at[0].value(), vertex.at[1].value());
+    let mut points = Vec::new();
+    for (index, vertex) in vertices.iter().enumerate() {
+        points.push(place(vertex));
+        let next = vertices.get(index + 1).or(vertices.first().filter(|_| is_closed));
+        let Some(next) = next.filter(|_| vertex.bulge != 0.0) else { continue };
+        let (chord, half_arc) = (place(next) - place(vertex), 2.0 * vertex.bulge.atan());
+        points.extend((1..8).map(|step| {
+            let part = half_arc * f64::from(step) / 8.0;
+            let (sin, cos) = (part - half_arc).sin_cos();
+            let turned = chord * cos + Vector::new(-chord.y, chord.x) * sin;
+            place(vertex) + turned * (part.sin() / half_arc.sin())
+        }));
+    }
+    points
+}

@@ -1,0 +1,7 @@
+//! SVG. The renderer that we link keeps only floats of single precision, so it cannot do this job.
+
+pub mod document;
+pub mod element;
+pub mod style;
+pub mod values;
+pub mod walk;
