@@ -1,11 +1,12 @@
 #!/usr/bin/env python3
 """Rechecks a certificate from `ovalpack verify --certificate`, sharing no code with ovalpack.
 
-Usage: check_certificate.py CERTIFICATE.json
+Usage: check_certificate.py CERTIFICATE.json [PACKING.json]
 
 Exits with 0 if it proves that no two items overlap, that none sticks out and that its rules hold,
 with 1 if it does not, and with 2 if it cannot be read. docs/proof.md specifies versions 1 and 2 of
 the format and derives each bound. All arithmetic is on exact fractions, but for `enclose`.
+Given a packing, as ovalpack writes JSON, it also exits with 1 unless the certificate is about it.
 """
 
 from __future__ import annotations
@@ -642,20 +643,97 @@ def check(certificate: dict[str, Any]) -> str:
     )
 
 
+# The packing that it is about
+
+NAMED = {"triangle": 3, "square": 4, "pentagon": 5, "hexagon": 6, "octagon": 8}
+DEFAULTS = {"p": 2, "scale": 1, "center": (0, 0), "fixed": False}
+DEFAULTS |= dict.fromkeys(("t", "theta", "theta_deg", "corner_radius"), 0)
+
+
+def value_of(written: Any) -> Any:
+    if isinstance(written, list):
+        return tuple(map(value_of, written))
+    is_word = isinstance(written, bool) or str(written).isalpha()
+    return written if is_word else exact(str(written))
+
+
+def canonical(written: dict[str, Any]) -> dict[str, Any]:
+    """An item's or a container's keys, in a form that does not depend on how they were written."""
+    fields = {key: value_of(value) for key, value in written.items() if key != "name"}
+    fields = {key: value for key, value in fields.items() if DEFAULTS.get(key, ()) != value}
+    if fields.get("shape") in NAMED:
+        fields |= {"shape": "polygon", "sides": NAMED[fields["shape"]]}
+    if "x" in fields and fields.get("shape") in ("circle", "ellipse", "egg"):
+        del fields["shape"]
+    if "x" in fields and "radius" in fields:
+        fields["r"] = fields.pop("radius")
+    if "r" in fields:
+        fields["a"] = fields["b"] = fields.pop("r")
+    if "vertices" in fields:
+        points = list(dict.fromkeys(fields["vertices"]))
+        turns = zip(points[-1:] + points[:-1], points, points[1:] + points[:1], strict=True)
+        fields["shape"], fields["vertices"] = (
+            "polygon",
+            {
+                b
+                for a, b, c in turns
+                if (b[0] - a[0]) * (c[1] - b[1]) != (b[1] - a[1]) * (c[0] - b[0])
+            },
+        )
+    return fields
+
+
+def check_subject(certificate: dict[str, Any], packing: dict[str, Any]) -> None:
+    """The two must have the same items and rules, and the container all that the packing gives."""
+    for key in ("clearance", "margin"):
+        is_same = value_of(packing.get(key, "0")) == exact(certificate.get(key, "0"))
+        require(is_same, f"the packing has the same {key}")
+    theirs, ours = listed(packing["items"]), certificate["items"]
+    require(len(theirs) == len(ours), "the packing has as many items")
+    for number, (one, other) in enumerate(zip(theirs, ours, strict=True), 1):
+        require(canonical(one) == canonical(other), f"item {number} of the packing is the same")
+
+    named = packing["container"]
+    given = canonical({"shape": named} if isinstance(named, str) else named)
+    proved = canonical(certificate["container"])
+    if given.get("center") == "fit":
+        del given["center"]
+        proved.pop("center", None)
+    across, up = proved.get("width", proved.get("a")), proved.get("height", proved.get("b"))
+    obeys = "aspect" not in given or across == given.pop("aspect") * up
+    for key, side in (("max_width", across), ("max_height", up)):
+        obeys = obeys and (key not in given or side <= given.pop(key))
+    # A length that the packing leaves open was fitted.
+    for key in {"apothem", "radius", "width", "height", "a", "b"} - given.keys():
+        proved.pop(key, None)
+    require(obeys and given == proved, "the packing has the same container")
+
+
+def load(path: str, **numbers: Any) -> Any:
+    with open(0 if path == "-" else path, "rb") as file:
+        return json.load(file, object_pairs_hook=without_repeats, **numbers)
+
+
 def main() -> int:
-    if len(sys.argv) != 2 or sys.argv[1] in ("-h", "--help"):
+    paths = sys.argv[1:]
+    if len(paths) not in (1, 2) or paths[0] in ("-h", "--help"):
         print(__doc__, file=sys.stderr)
         return 2
     sys.set_int_max_str_digits(0)
     faults = (OSError, ValueError, LookupError, TypeError, AttributeError, ArithmeticError)
+    reading = f"{paths[0]}: not a certificate"
     try:
-        with open(0 if sys.argv[1] == "-" else sys.argv[1], "rb") as file:
-            verdict = check(json.load(file, object_pairs_hook=without_repeats))
+        certificate = load(paths[0])
+        verdict = check(certificate)
+        for path in paths[1:]:
+            reading = f"{path}: not a packing in ovalpack's JSON"
+            check_subject(certificate, load(path, parse_float=str))
+            verdict += f"\nit is about {path}"
     except Rejected as reason:
-        print(f"{sys.argv[1]}: rejected: {reason}", file=sys.stderr)
+        print(f"{paths[0]}: rejected: {reason}", file=sys.stderr)
         return 1
     except (*faults, RecursionError) as error:
-        print(f"{sys.argv[1]}: not a certificate: {error!r}", file=sys.stderr)
+        print(f"{reading}: {error!r}", file=sys.stderr)
         return 2
     print(verdict)
     return 0

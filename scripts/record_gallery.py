@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Draws the packings in instances/records/new/, and rewrites their list and the gallery of them.
 
-One that no longer beats its table is reported, and left out of both.
+One that no longer beats its table is reported, and left out of both. A packing keeps its table's
+date for as long as the table's value stays the same.
 """
 
 import argparse
@@ -33,9 +34,12 @@ def main() -> None:
     parser.add_argument(
         "--circles", nargs=2, action="append", default=[], metavar=("RADII", "TABLE")
     )
+    parser.add_argument("--date", required=True, help="the date of these copies of the tables")
     parser.add_argument("--ovalpack", default=OVALPACK)
     arguments = parser.parse_args()
 
+    listed = read_table(FOLDER / "published.csv")
+    dates = {(row["packing"], row["published"]): row["date"] for row in listed}
     rows, cells = [], []
     for record in published(arguments):
         packing = FOLDER / f"{record.name}.yaml"
@@ -51,15 +55,16 @@ def main() -> None:
             [arguments.ovalpack, "draw", str(packing), "--size", "200", "-o", picture, "--quiet"]
         )
         printed, ours = f"{record.size / record.unit:.9g}", f"{size / record.unit:.8g}"
-        rows.append([record.name, record.length, printed, record.credit])
+        date = dates.get((record.name, printed), arguments.date)
+        rows.append([record.name, record.length, printed, record.credit, date])
         link = f"../instances/records/new/{record.name}"
         cells.append(
             f"![]({link}.svg)<br>[{record.name}]({link}.yaml)<br>**{ours}** against {printed}"
-            f"<br>{record.credit}"
+            f"<br>{record.credit}<br>table of {date}"
         )
 
     with (FOLDER / "published.csv").open("w", encoding="utf-8") as file:
-        header = ["packing", "length", "published", "credit"]
+        header = ["packing", "length", "published", "credit", "date"]
         csv.writer(file, lineterminator="\n").writerows([header, *rows])
     lines = ["|" + " |" * COLUMNS, "|" + "---|" * COLUMNS]
     lines += [f"| {' | '.join(cells[k : k + COLUMNS])} |" for k in range(0, len(cells), COLUMNS)]

@@ -75,13 +75,17 @@ pub fn write_atomically(
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), OutputError> {
     let written = if is_standard_stream(path) {
-        // A reader such as `head` may leave early, and that is no fault.
-        fill_buffered(io::stdout().lock(), fill).or_else(|error| {
-            if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) }
-        })
+        fill_buffered(io::stdout().lock(), fill)
+    } else if is_stream(path) {
+        File::options().append(true).open(path).and_then(|stream| fill_buffered(stream, fill))
     } else {
         replace(path, fill)
     };
+    // A reader such as `head` may leave early, and that is no fault.
+    let written = written.or_else(|error| match error.kind() {
+        io::ErrorKind::BrokenPipe => Ok(()),
+        _ => Err(error),
+    });
     written.map_err(|source| OutputError { path: path.to_owned(), source })
 }
 
@@ -89,10 +93,10 @@ pub fn write_atomically(
 pub fn check_writable(path: &Path) -> Result<(), OutputError> {
     let checked = if path.is_dir() {
         Err(io::ErrorKind::IsADirectory.into())
-    } else if is_standard_stream(path) || is_device(path) {
+    } else if is_standard_stream(path) || is_stream(path) {
         Ok(())
     } else {
-        tempfile::tempfile_in(folder_of(path)).map(drop)
+        tempfile::tempfile_in(folder_of(&final_target(path))).map(drop)
     };
     checked.map_err(|source| OutputError { path: path.to_owned(), source })
 }
@@ -134,9 +138,51 @@ fn fill_buffered(
     buffered.flush()
 }
 
-/// Pipes and devices such as /dev/null must be written to, not replaced.
-fn is_device(path: &Path) -> bool {
-    fs::metadata(path).is_ok_and(|metadata| !metadata.is_file())
+/// Whether a path is a pipe, a device or an open descriptor, which is written to and not replaced.
+pub fn is_stream(path: &Path) -> bool {
+    // /dev/stdout may lead to a regular file, which the shell has open and may be appending to.
+    let is_descriptor = |link: PathBuf| {
+        let folder = fs::canonicalize(folder_of(&link)).unwrap_or_default();
+        folder.ends_with("fd") && (folder.starts_with("/proc") || folder.starts_with("/dev"))
+    };
+    fs::metadata(path).is_ok_and(|it| !it.is_file() && !it.is_dir())
+        || links(path).any(is_descriptor)
+}
+
+/// The path, and each that its symbolic links lead to in turn. The last need not exist.
+fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let next = |link: &PathBuf| Some(folder_of(link).join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), next).take(40)
+}
+
+fn final_target(path: &Path) -> PathBuf {
+    links(path).last().unwrap_or_default()
+}
+
+/// Copies a file to a free name beside it, such as `parts.original.csv`, and gives that.
+pub fn keep_original(path: &Path) -> Result<PathBuf, OutputError> {
+    let mut number = 1;
+    loop {
+        let tag = if number == 1 { "original".into() } else { format!("original-{number}") };
+        let copy =
+            path.with_extension(tag).with_added_extension(path.extension().unwrap_or_default());
+        let copied = File::create_new(&copy).and_then(|_| fs::copy(path, &copy));
+        match copied {
+            Ok(_) => return Ok(copy),
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => number += 1,
+            Err(source) => return Err(OutputError { path: copy, source }),
+        }
+    }
+}
+
+/// Removes the regular file that `path` leads to, if its content `is_stale`. Says whether it did.
+pub fn remove_if(path: &Path, is_stale: impl Fn(&[u8]) -> bool) -> Result<bool, OutputError> {
+    let is_file = !is_standard_stream(path) && !is_stream(path);
+    if !(is_file && read_bytes(path).is_ok_and(|bytes| is_stale(&bytes))) {
+        return Ok(false);
+    }
+    let removed = fs::remove_file(final_target(path));
+    removed.map(|()| true).map_err(|source| OutputError { path: path.to_owned(), source })
 }
 
 fn folder_of(path: &Path) -> &Path {
@@ -144,11 +190,8 @@ fn folder_of(path: &Path) -> &Path {
 }
 
 fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    if is_device(path) {
-        return fill_buffered(File::create(path)?, fill);
-    }
     // Writing through a symbolic link keeps the link.
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let target = final_target(path);
     // Creating the file ourselves gives it the usual permissions, not a temporary file's.
     let temporary = tempfile::Builder::new()
         .prefix(".ovalpack-")

@@ -11,7 +11,7 @@ from . import _arguments as check
 from . import _native
 from ._content import Content, Packing
 from ._drawing import draw
-from ._errors import InputError, warn
+from ._errors import InputError, failure, warn
 from ._loading import packing_of, with_start
 from ._progress import Progress, listener
 from ._verifying import origin_of
@@ -55,6 +55,10 @@ def _conclude(best: Packing | None, interruption: BaseException | None, told: in
         raise interruption
     assert best is not None
     summary = best.summary
+    if "error" in summary:
+        error = failure("SolverError", summary["error"])
+        vars(error)["packing"] = best
+        raise error
     # Whoever has ended the search needs no warning that it fell short.
     warn([] if summary["interrupted"] else summary["warnings"][told:])
     return best
@@ -121,7 +125,8 @@ def solve(
 
     Raises:
         NoPackingError: No certified packing was found.
-        SolverError: The solver is missing or broken.
+        SolverError: The solver is missing or broken. If it died after a long search, that
+            search's packing is saved all the same, and is the exception's `packing`.
     """
     keywords = {
         "time": check.optional(check.positive, "time", time),

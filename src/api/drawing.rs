@@ -152,13 +152,12 @@ impl<'a> Job<'a> {
                 self.picture.write_dxf(sink, &self.report)
             }
             PictureFormat::Png => {
-                let png = self.picture.png(self.size.unwrap_or(PNG_PIXELS))?;
-                if png.lacks_text {
+                if !self.picture.write_png(sink, self.size.unwrap_or(PNG_PIXELS))? {
                     let warning =
                         "this system has no font for some of the PNG's text: SVG keeps it";
                     self.warnings.push(warning.to_owned());
                 }
-                png.write(sink)
+                Ok(())
             }
         }
     }

@@ -7,8 +7,7 @@ use super::repairing::repair;
 use super::report::verify;
 use super::saving::Content;
 use super::solving::{SolveOptions, Watch, solve_with};
-use crate::export::{Export, Target, Templates, prepare_command};
-use crate::files::is_standard_stream;
+use crate::export::{Export, Target, Templates, is_one_stream, prepare_command};
 use crate::model::{
     Caveat, Formulation, Model, Options, Pairs, Start, given_start, global_start, random_packing,
 };
@@ -179,8 +178,8 @@ impl<'a> Exporter<'a> {
         let export = Export { model: &model, start: &start, quality, templates, inline };
         export.write(self.target, stem).map_err(Error::write)?;
         let (mut files, mut command) = (self.target.paths(stem), None);
-        if self.target == Target::Nl && !is_standard_stream(stem) {
-            let (line, file) = prepare_command(&model, quality, stem).map_err(Error::write)?;
+        if self.target == Target::Nl && !is_one_stream(stem) {
+            let (line, file) = prepare_command(&model, quality, &files[0]).map_err(Error::write)?;
             files.extend(file);
             command = Some(line);
         }

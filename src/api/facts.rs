@@ -1,11 +1,11 @@
 //! What reports say of a packing, in words.
 
-use crate::geometry::{ContainerShape, Vector};
-use crate::problem::digits::measure;
-use crate::problem::{Angle, Container, ExactShape, Item, Outline, Packing, Value};
+use crate::geometry::ContainerShape;
+use crate::problem::digits::{measure, to_figures};
+use crate::problem::{Angle, Container, ExactShape, Item, Number, Outline, Packing, Size, Value};
 use crate::verify::Report;
 
-/// The container's shape, with its centre and its turn where they are not 0.
+/// The container's shape, with its exact centre and turn where they are not 0.
 pub(super) fn container(report: &Report) -> String {
     let mut words = match &report.region.shape {
         ContainerShape::Polygon { sides } => format!("polygon with {sides} sides"),
@@ -14,21 +14,47 @@ pub(super) fn container(report: &Report) -> String {
             shape.to_string()
         }
     };
-    if let center = report.region.center
-        && center != Vector::zeros()
-    {
-        words += &format!(" about ({}, {})", measure(center.x), measure(center.y));
+    if let Some([x, y]) = report.container.center().filter(|at| !at.iter().all(Number::is_zero)) {
+        words += &format!(" about ({x}, {y})");
     }
     match report.container.turn() {
         turn if turn.is_zero() => words,
-        Angle::Degrees(turn) => format!("{words}, turned by {}°", measure(turn.value())),
-        Angle::Radians(turn) => format!("{words}, turned by {} radians", measure(turn.value())),
+        Angle::Degrees(turn) => format!("{words}, turned by {turn}°"),
+        Angle::Radians(turn) => format!("{words}, turned by {turn} radians"),
     }
 }
 
-/// The container's lengths and its area.
+/// As [`measure`], but never less than the number, which must be positive.
+fn measure_up(number: &Number) -> String {
+    let nearest = measure(number.value());
+    if nearest.parse().is_ok_and(|shown: Number| shown.compare(number).is_ge()) {
+        return nearest;
+    }
+    let step = 10_f64.powf(number.value().log10().floor() - 12.0);
+    measure(to_figures(number.value(), 13) + step)
+}
+
+/// One of a container's own lengths, rounded up so that it still holds the items.
+pub(super) fn length(key: &str, length: &Number) -> String {
+    // A larger polygon need not hold a smaller one, if its origin lies outside it.
+    if key == "scale" { length.to_string() } else { measure_up(length) }
+}
+
+/// The container's lengths and its area, each rounded up.
 pub(super) fn measures(report: &Report) -> String {
-    let named = |(key, value)| format!("{key} {}", measure(value));
+    let own = report.container.size().map(Size::entries).unwrap_or_default();
+    let is_short = |(_, length): &(&str, &Number)| {
+        measure_up(length).parse().is_ok_and(|shown: Number| shown.equals(length))
+    };
+    // The others come from floats. Those of a short size, as a square's apothem, may well be exact.
+    let error = if own.iter().all(is_short) { 1.0 - 4e-16 } else { 1.0 + 1e-15 };
+    let named = |(key, value): (&str, f64)| match own.iter().find(|(own, _)| *own == key) {
+        Some((_, exact)) => format!("{key} {}", length(key, exact)),
+        None => {
+            let shown = Number::from_f64(value * error).map(|it| measure_up(&it));
+            format!("{key} {}", shown.unwrap_or_else(|_| measure(value)))
+        }
+    };
     report.measures().into_iter().map(named).collect::<Vec<_>>().join(", ")
 }
 
@@ -70,4 +96,16 @@ pub(super) fn orientations(packing: &Packing) -> Vec<&'static str> {
         }
     }
     sentences
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_measure_that_is_rounded_up_is_never_less() {
+        let numbers = ["1/3", "2.5", "0.99999999999999", "1.000000000000000000001", "7e90"];
+        let shown = numbers.map(|text| measure_up(&text.parse().unwrap()));
+        assert_eq!(shown, ["0.3333333333334", "2.5", "1", "1.000000000001", "7e90"]);
+    }
 }

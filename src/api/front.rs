@@ -6,6 +6,8 @@ pub use super::drawing::PictureFormat;
 use super::error::Error;
 pub use super::reading::{parse_gap, parse_rotations};
 pub use super::report::parse_tolerance;
+pub use super::solving::solve_despite_faults;
+pub use super::verifying::withdraw_certificate;
 pub use crate::files::{is_same_file, is_standard_stream};
 pub use crate::formats::{
     AngleUnit, Axes, Columns, CommonItem, DecimalMark, Format, ReadOptions as FileOptions,

@@ -78,6 +78,9 @@ fn container(packing: &Packing, report: &Report) -> Value {
     }
     object["center"] = json!([report.region.center.x, report.region.center.y]);
     object["fitted"] = json!(report.fitted);
+    if report.container.size().is_some() {
+        object["exact"] = report.container.parameters().to_json().into();
+    }
     if packing.container().has_free_center() {
         object["center_fitted"] = json!(true);
     }

@@ -52,6 +52,11 @@ impl Loaded {
         &self.source.warnings
     }
 
+    /// Whether this is all that its file held.
+    pub(super) fn is_whole_file(&self) -> bool {
+        self.source.notes.is_empty() && !self.name().contains('#')
+    }
+
     pub(crate) fn source(&self) -> &Source {
         &self.source
     }

@@ -7,6 +7,7 @@ use clap::ValueEnum;
 
 use super::error::Error;
 use crate::export::Target;
+pub use crate::export::is_one_stream;
 use crate::files::{is_same_file, is_standard_stream};
 
 pub fn names_folder(output: &Path) -> bool {
@@ -36,8 +37,10 @@ pub fn choose_target(flag: Option<Target>, output: &Path) -> Result<Target, Erro
 pub fn stem_of(output: &Path, is_folder: bool, name: &str) -> PathBuf {
     match target_of(output) {
         _ if is_folder => output.join(file_stem(name)),
-        Some(_) => output.with_extension(""),
-        None => output.to_owned(),
+        Some(target) if target.paths(output).iter().all(|path| path != output) => {
+            output.with_extension("")
+        }
+        Some(_) | None => output.to_owned(),
     }
 }
 

@@ -7,9 +7,11 @@ use super::error::Error;
 use super::facts;
 use super::loading::Loaded;
 use super::value::choice;
-use crate::files::{check_writable, write_atomically};
+use crate::files::{
+    check_writable, is_same_file, is_standard_stream, keep_original, write_atomically,
+};
 use crate::formats::{Adapted, Encoder, Format, Margin};
-use crate::problem::{Document, Instance, Packing};
+use crate::problem::{Document, Instance, Item, Packing};
 use crate::repair::{RepairMode, repair};
 use crate::verify::{Verdict, verify};
 
@@ -71,6 +73,41 @@ impl Destination {
         write_atomically(&self.path, fill).map_err(Error::write)?;
         Ok(notes)
     }
+
+    /// If this is the file at `path`, which `input` was read from, and `result` lacks anything that
+    /// it holds, copies it to a free name. Gives the warning that says so.
+    pub(crate) fn spare(
+        &self,
+        (path, input): (&Path, &Loaded),
+        result: Content,
+    ) -> Result<Option<String>, Error> {
+        let path = if is_standard_stream(path) { Path::new("/dev/stdin") } else { path };
+        if !is_same_file(&self.path, path) {
+            return Ok(None);
+        }
+        let prepared = Prepared::new(result, &self.encoder)?;
+        let notes = prepared.write(&mut std::io::sink()).map_err(Error::write)?;
+        if notes.is_empty() && input.is_whole_file() && keeps_all(input.into(), result) {
+            return Ok(None);
+        }
+        let copy = keep_original(&self.path).map_err(Error::write)?;
+        let (path, copy) = (self.path.display(), copy.display());
+        Ok(Some(format!(
+            "{path}: the result lacks some of what this held, so that is kept in {copy}"
+        )))
+    }
+}
+
+/// Whether `new` has all that `old` says. Poses and sizes may change, as that is what was asked for.
+fn keeps_all(old: Content, new: Content) -> bool {
+    let (from, to) = (old.instance, new.instance);
+    let has_its_rules = |(old, new): (&Item, &Item)| *new == old.with_shape(new.shape().clone());
+    let restriction = |instance: &Instance| instance.container().settled().restriction().cloned();
+    from.items().len() == to.items().len()
+        && from.items().iter().zip(to.items()).all(has_its_rules)
+        && (from.name(), from.spacing()) == (to.name(), to.spacing())
+        && restriction(from).is_none_or(|own| Some(own) == restriction(to))
+        && (old.packing.is_none() || new.packing.is_some())
 }
 
 /// Writes a packing atomically, in the format of the path's extension.

@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde_json::json;
 use serde_json::value::RawValue;
 
-use super::error::Error;
+use super::error::{Error, ErrorKind};
 use super::facts;
 use super::json::{Object, report_json};
 use super::saving::Content;
@@ -124,6 +124,13 @@ impl Solution {
         &self.warnings
     }
 
+    /// The error of a solver that died after the search.
+    pub(crate) fn fault(&self) -> Option<Error> {
+        let fault = self.found.fault.as_ref()?;
+        let saved = "The search's own packing is certified and has been kept, unpolished";
+        Some(Error::new(ErrorKind::Solver, format!("{fault}\n{saved}")))
+    }
+
     /// The object that `solve --json` prints, with the packing in it.
     pub fn to_json(&self) -> Result<String, Error> {
         self.json(Source::default(), None, self.seconds)
@@ -163,6 +170,7 @@ impl Solution {
         let mut report = report_json(&found.packing, &found.report, &input);
         report.extend(run.map(|(key, value)| (key.to_owned(), value)));
         report.extend(found.fits.map(|fits| ("fits".to_owned(), json!(fits))));
+        report.extend(self.fault().map(|error| ("error".to_owned(), json!(error.to_string()))));
         if let Some(left_out) = &found.left_out {
             report.insert("left_out".to_owned(), json!(left_out.len()));
             report.insert("left_out_items".to_owned(), json!(self.left_out));

@@ -9,7 +9,7 @@ use super::saving::Content;
 use super::solution::Solution;
 use super::value::choice;
 use crate::model::Formulation;
-use crate::problem::{Instance, Packing};
+use crate::problem::{Instance, Packing, Restriction};
 use crate::solve::{self as pipeline, Budget, Control, Goal, Options, SolveError};
 use crate::solver::SolverChoice;
 
@@ -118,6 +118,8 @@ pub struct Progress {
     pub best: Option<f64>,
     /// What that size is: `circumradius` or `area`.
     pub measure: &'static str,
+    /// The length of that container, if it is a strip.
+    pub length: Option<f64>,
 }
 
 /// How a caller follows a solve or a polish, and ends it early. By default it does neither.
@@ -143,8 +145,13 @@ impl<'a> Watch<'a> {
     /// Does some work on an instance under this watch.
     pub(super) fn over<T>(self, instance: &Instance, work: impl FnOnce(Control) -> T) -> T {
         let (never, measure) = (AtomicBool::new(false), instance.container().shape().score_name());
+        let across = match instance.container().restriction() {
+            Some(Restriction::Width(side) | Restriction::Height(side)) => Some(side.value()),
+            _ => None,
+        };
         let progress = |pipeline::Progress { done, best }| {
-            self.progress.inspect(|tell| tell(Progress { done, best, measure }));
+            let length = best.zip(across).map(|(area, across)| area / across);
+            self.progress.inspect(|tell| tell(Progress { done, best, measure, length }));
         };
         work(Control { stop: self.stop.unwrap_or(&never), progress: &progress })
     }
@@ -159,6 +166,19 @@ pub fn solve(instance: &Instance, options: &SolveOptions) -> Result<Packing, Err
 
 /// As [`solve`], with a watch and the whole result. A packing's own poses are not used.
 pub fn solve_with<'a>(
+    content: impl Into<Content<'a>>,
+    options: &SolveOptions,
+    watch: Watch,
+) -> Result<Solution, Error> {
+    let solution = solve_despite_faults(content, options, watch)?;
+    match solution.fault() {
+        Some(error) => Err(error.with_packing(solution.into_packing())),
+        None => Ok(solution),
+    }
+}
+
+/// As [`solve_with`], but the result of a search whose solver then died is no error yet.
+pub fn solve_despite_faults<'a>(
     content: impl Into<Content<'a>>,
     options: &SolveOptions,
     watch: Watch,

@@ -1,8 +1,10 @@
 //! Verifying a packing: its report, its contacts and its certificate.
 
+use std::collections::HashMap;
 use std::fmt;
 use std::path::Path;
 
+use serde::de::IgnoredAny;
 use serde_json::Value as Json;
 
 use super::contact::Contact;
@@ -13,7 +15,7 @@ use super::report::checked_tolerance;
 use super::source::Source;
 use super::value::Value;
 use crate::contacts::contacts;
-use crate::files::write_atomically;
+use crate::files::{remove_if, write_atomically};
 use crate::problem::digits::{figures, measure};
 use crate::problem::{Number, Packing};
 use crate::verify::fit::center_that_fits;
@@ -24,6 +26,16 @@ use crate::wording::describe_rules;
 
 /// The text of `check_certificate.py`, which rechecks a certificate and shares no code with us.
 pub const CERTIFICATE_CHECKER: &str = include_str!("../../scripts/check_certificate.py");
+
+/// Removes the file at `path` if it is a certificate, and gives a sentence that says so.
+pub fn withdraw_certificate(path: &Path) -> Result<Option<String>, Error> {
+    let is_certificate = |bytes: &[u8]| {
+        let keys = serde_json::from_slice::<HashMap<String, IgnoredAny>>(bytes).unwrap_or_default();
+        keys.contains_key("certificate") && !keys.contains_key("verdict")
+    };
+    let is_removed = remove_if(path, is_certificate).map_err(Error::write)?;
+    Ok(is_removed.then(|| format!("The older certificate {} was removed", path.display())))
+}
 
 /// A packing with the report on it. It prints as `ovalpack verify` does.
 #[derive(Clone, Debug)]
@@ -87,10 +99,16 @@ impl<'a> Verification<'a> {
         String::from_utf8(text).map_err(Error::write)
     }
 
-    /// Writes the [`certificate`](Self::certificate) to a file, atomically.
+    /// Writes the [`certificate`](Self::certificate) to a file, atomically. If that fails, an older
+    /// certificate in the file is removed, since it would pass for this packing's.
     pub fn save_certificate(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let certificate = self.proof()?;
-        write_atomically(path.as_ref(), |sink| certificate.write(sink)).map_err(Error::write)
+        let saved = self.proof().and_then(|certificate| {
+            write_atomically(path.as_ref(), |sink| certificate.write(sink)).map_err(Error::write)
+        });
+        saved.or_else(|error| match withdraw_certificate(path.as_ref())? {
+            Some(removal) => Err(Error::new(error.kind(), format!("{error}. {removal}"))),
+            None => Err(error),
+        })
     }
 
     /// The object that `verify --json` prints. Its `file` is null.
@@ -114,7 +132,7 @@ impl<'a> Verification<'a> {
     /// The container's shape with the lengths that size it.
     pub(crate) fn container_in_brief(&self) -> String {
         let sizes = self.report.container.size().into_iter().flat_map(|size| size.entries());
-        let sizes = sizes.map(|(key, length)| format!(", {key} {}", measure(length.value())));
+        let sizes = sizes.map(|(key, length)| format!(", {key} {}", facts::length(key, length)));
         format!("{}{}", self.report.region.shape, sizes.collect::<String>())
     }
 
@@ -151,6 +169,10 @@ impl<'a> Verification<'a> {
             Verdict::Undecided => {
                 Some("a --tol outside the bounds decides it, and so does `ovalpack repair`")
             }
+            _ if self.packing.container().size().is_some() => Some(
+                "`ovalpack repair` makes a certified packing of it; --keep-container scales the \
+                 items, and not the container",
+            ),
             _ => Some("`ovalpack repair` makes a certified packing of it"),
         }
     }

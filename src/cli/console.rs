@@ -2,8 +2,12 @@
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
+use std::sync::{Mutex, PoisonError};
 
 use indicatif::{ProgressBar, ProgressStyle};
+
+/// The command goes on after a failed write, so that its files are still saved.
+static LOST_OUTPUT: Mutex<Option<io::Error>> = Mutex::new(None);
 
 /// The ANSI colours in use.
 #[derive(Clone, Copy)]
@@ -22,7 +26,22 @@ pub struct Console {
 impl Console {
     /// A line of the result, which `--quiet` keeps.
     pub fn result(self, line: impl Display) {
-        let _ = writeln!(io::stdout().lock(), "{line}");
+        Self::check(writeln!(io::stdout().lock(), "{line}"));
+    }
+
+    /// Remembers the first write to standard output that fails.
+    pub fn check(written: io::Result<()>) {
+        if let Some(error) = written.err().filter(|it| it.kind() != io::ErrorKind::BrokenPipe) {
+            LOST_OUTPUT.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(error);
+        }
+    }
+
+    /// Reports that write, if there was one, and says whether all the results were printed.
+    pub fn finish(self) -> bool {
+        Self::check(io::stdout().flush());
+        let lost = LOST_OUTPUT.lock().unwrap_or_else(PoisonError::into_inner).take();
+        lost.inspect(|error| self.error(format_args!("standard output: cannot write: {error}")))
+            .is_none()
     }
 
     /// A line about the work, which `--quiet` drops.

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::console::Console;
 use super::exit::{Exit, Failure};
 use super::input::InputFlags;
-use super::output::written_format;
+use super::output::{spare, written_format};
 use crate::api::Destination;
 use crate::api::front::Format;
 
@@ -35,7 +35,9 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments, console: Console) -> Result<Exit, Failure> {
     let destination = Destination::of(&arguments.output, arguments.to)?;
-    for note in destination.save(&arguments.input.load(&arguments.file, console)?)? {
+    let input = arguments.input.load(&arguments.file, console)?;
+    spare(&destination, [(&*arguments.file, &input)], (&input).into())?;
+    for note in destination.save(&input)? {
         console.note(format_args!("{}: {note}", arguments.output.display()));
     }
     Ok(Exit::Done)

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 
 use super::console::Console;
 use super::exit::{Exit, Failure};
-use super::input::{InputFlags, announce};
-use crate::api::front::{Pairs, is_standard_stream};
+use super::input::InputFlags;
+use super::output::once_each;
+use crate::api::front::Pairs;
 use crate::api::model_paths::{
-    check_stem, choose_target, make_folder, names_folder, stem_of, target_of,
+    check_stem, choose_target, is_one_stream, make_folder, names_folder, stem_of, target_of,
 };
 use crate::api::{ExportOptions, Exported, Exporter, Formulation, Loaded, Target, Watch};
 
@@ -77,18 +78,24 @@ pub fn run(arguments: Arguments, console: Console) -> Result<Exit, Failure> {
     let inputs: Vec<Loaded> = inputs.filter_map(|input| input.map_err(&mut fail).ok()).collect();
     let is_batch = arguments.instances.len() > 1 || inputs.len() > 1;
     let stems = arguments.stems(target, &inputs, is_batch)?;
-    let mut warnings = Vec::new();
+    let (mut notes, mut warnings) = (Vec::new(), Vec::new());
     for (input, stem) in inputs.iter().zip(&stems) {
-        announce(input, console);
+        let named = |text: &String| (input.name(), text.clone());
+        notes.extend(input.source().notes.iter().map(named));
+        warnings.extend(input.warnings().iter().map(named));
         match exporter.export(input.into(), stem, Watch::default()) {
             Ok(exported) => {
-                print(input.name(), &exported, !is_batch, console);
-                warnings.extend(exported.warnings.into_iter().map(|text| (text, input.name())));
+                print(&exported, !is_batch, console);
+                notes.extend(exported.notes.iter().map(named));
+                warnings.extend(exported.warnings.iter().map(named));
             }
             Err(error) => fail(error.at(input.name())),
         }
     }
-    warn_once_each(warnings, console);
+    let grouped =
+        |all: &[(&str, String)]| once_each(all.iter().map(|(name, text)| (*name, &**text)));
+    grouped(&notes).iter().for_each(|note| console.note(note));
+    grouped(&warnings).iter().for_each(|warning| console.warning(warning));
     Ok(exit)
 }
 
@@ -116,7 +123,7 @@ impl Arguments {
     ) -> Result<Vec<PathBuf>, Failure> {
         let output = &self.output;
         let is_folder = names_folder(output);
-        if is_batch && !is_folder && (is_standard_stream(output) || target_of(output).is_some()) {
+        if is_batch && !is_folder && (is_one_stream(output) || target_of(output).is_some()) {
             let output = output.display();
             return Err(Failure::bad_input(format!(
                 "{output}: several models need a folder: give one to -o, such as models/"
@@ -153,26 +160,14 @@ impl Arguments {
     }
 }
 
-fn print(name: &str, exported: &Exported, shows_how_to_solve: bool, console: Console) {
-    let Exported { files, variables, constraints, command, notes, .. } = exported;
-    notes.iter().for_each(|note| console.note(format_args!("{name}: {note}")));
-    if is_standard_stream(&files[0]) {
+fn print(exported: &Exported, shows_how_to_solve: bool, console: Console) {
+    let Exported { files, variables, constraints, command, .. } = exported;
+    if is_one_stream(&files[0]) {
         return;
     }
     let path = files[0].display();
     console.result(format_args!("{path}: {variables} variables, {constraints} constraints"));
     if let Some(command) = command.as_ref().filter(|_| shows_how_to_solve) {
         console.note(format_args!("to solve it: {command}"));
-    }
-}
-
-fn warn_once_each(mut warnings: Vec<(String, &str)>, console: Console) {
-    warnings.sort_by(|one, other| one.0.cmp(&other.0));
-    for group in warnings.chunk_by(|one, other| one.0 == other.0) {
-        let (warning, first) = &group[0];
-        match group.len() - 1 {
-            0 => console.warning(format_args!("{first}: {warning}")),
-            others => console.warning(format_args!("{first} and {others} more: {warning}")),
-        }
     }
 }

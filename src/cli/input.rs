@@ -85,14 +85,18 @@ impl InputFlags {
 
     /// The packing that `--start` names. Its notes and warnings are printed.
     pub fn start(&self, name: &Path, console: Console) -> Result<Packing, Error> {
+        self.load_start(name, console)?.into_packing()
+    }
+
+    /// As [`Self::start`], with what is known of its file.
+    pub fn load_start(&self, name: &Path, console: Console) -> Result<Loaded, Error> {
         // --from describes the instance, and the start may well be in another format.
         let flags = Self { from: None, ..self.clone() };
         // So may --pick, which a start with only one packing does not need.
-        let start = flags.load(name, console).or_else(|error| match flags.pick {
+        flags.load(name, console).or_else(|error| match flags.pick {
             Some(_) => Self { pick: None, ..flags }.load(name, console).map_err(|_| error),
             None => Err(error),
-        });
-        start?.into_packing()
+        })
     }
 
     /// Everything that the names stand for, read in turn. Nothing is printed.

@@ -6,6 +6,7 @@ mod convert;
 mod draw;
 mod exit;
 mod export;
+mod help;
 mod input;
 mod interrupt;
 mod output;
@@ -71,7 +72,21 @@ pub fn run_command_line() -> ExitCode {
 
 /// Runs the command on a program's name and its arguments, and gives the exit code.
 pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let arguments = Arguments::parse_from(arguments);
+    let exit = match help::parse(arguments) {
+        Ok(arguments) => dispatch(arguments),
+        Err(usage) if usage.use_stderr() => {
+            let _ = usage.print();
+            Exit::BadInput
+        }
+        Err(help) => {
+            Console::check(help.print());
+            Exit::Done
+        }
+    };
+    if (Console { quiet: false }).finish() { exit as u8 } else { Exit::BadInput as u8 }
+}
+
+fn dispatch(arguments: Arguments) -> Exit {
     let console = Console { quiet: arguments.quiet };
     let outcome = match arguments.command {
         Command::Solve(arguments) => solve::run(arguments, console),
@@ -88,11 +103,10 @@ pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         }
         Command::Completions { shell } => print_completions(shell, console),
     };
-    let exit = outcome.unwrap_or_else(|failure| {
+    outcome.unwrap_or_else(|failure| {
         console.error(failure.message);
         failure.exit
-    });
-    exit as u8
+    })
 }
 
 fn print_completions(shell: clap_complete::Shell, console: Console) -> Result<Exit, Failure> {

@@ -1,5 +1,6 @@
 //! What the commands' outputs have in common.
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::path::Path;
 
@@ -9,6 +10,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::console::Console;
 use super::exit::Failure;
 use crate::api::front::{Format, is_same_file, is_standard_stream};
+use crate::api::{Content, Destination, Loaded};
 
 /// Reads `--to`, and offers only the formats that are written.
 pub fn written_format() -> impl TypedValueParser<Value = Format> {
@@ -26,6 +28,37 @@ pub fn check_spares(output: &Path, input: &Path, what: &str) -> Result<(), Failu
         )));
     }
     Ok(())
+}
+
+/// Before `result` replaces one of the `inputs`, keeps that beside it if anything would be lost.
+pub fn spare<'a>(
+    destination: &Destination,
+    inputs: impl IntoIterator<Item = (&'a Path, &'a Loaded)>,
+    result: Content,
+) -> Result<(), Failure> {
+    for input in inputs {
+        if let Some(warning) = destination.spare(input, result)? {
+            // A file that nobody asked for is worth a line even under --quiet.
+            Console { quiet: false }.warning(warning);
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// Each text once, after the first of the files that it is about and the number of the others.
+pub fn once_each<'a>(texts: impl IntoIterator<Item = (&'a str, &'a str)>) -> Vec<String> {
+    let mut groups: BTreeMap<&str, (usize, &str, usize)> = BTreeMap::new();
+    for (order, (name, text)) in texts.into_iter().enumerate() {
+        groups.entry(text).and_modify(|group| group.2 += 1).or_insert((order, name, 0));
+    }
+    let mut groups: Vec<_> = groups.into_iter().collect();
+    groups.sort_by_key(|(_, (order, ..))| *order);
+    let line = |(text, (_, first, others))| match others {
+        0 => format!("{first}: {text}"),
+        _ => format!("{first} and {others} more: {text}"),
+    };
+    groups.into_iter().map(line).collect()
 }
 
 /// Refuses to send more than one of these flags' outputs to standard output.

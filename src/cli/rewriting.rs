@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::console::{Console, printable};
 use super::exit::{Exit, Failure};
 use super::input::InputFlags;
-use super::output::{check_one_printed, print_beside, written_format};
+use super::output::{check_one_printed, print_beside, spare, written_format};
 use crate::api::front::{Format, excerpt, is_standard_stream};
 use crate::api::{Cost, Destination, Error, Packing, Report, Source};
 
@@ -47,6 +47,7 @@ impl Files {
         let given = input.packing()?;
         destination.check_holds(given.instance())?;
         let outcome = change(given).map_err(|error| error.at(input.name()))?;
+        spare(&destination, [(&*self.packing, &input)], outcome.packing().into())?;
         // The figures are in the input's units, so the report must say if the format has its own.
         let notes = destination.save(outcome.packing())?;
         let output = self.output.display().to_string();
@@ -58,9 +59,23 @@ impl Files {
             lines.extend(notes.iter().map(|note| printable(&format!("{output}: {note}"))));
             lines.join("\n")
         };
+        if has_moved_walls(given, outcome.packing()) {
+            console.note(format_args!(
+                "{}: the container's size has changed: --keep-container scales the items instead",
+                input.name()
+            ));
+        }
         print_beside(Some(&self.output), console, summary);
         Ok(Exit::Done)
     }
+}
+
+/// Whether a container whose size looks given, as a round number does, has another size now.
+fn has_moved_walls(given: &Packing, new: &Packing) -> bool {
+    let Some(size) = given.container().size() else { return false };
+    size.entries().iter().all(|(_, length)| length.text().len() <= 5)
+        && given.container().region().map(|it| it.stretch)
+            != new.container().region().map(|it| it.stretch)
 }
 
 /// The rows of a table with the two packings side by side. `shown` may shorten the new numbers.

@@ -10,7 +10,7 @@ use std::time::Instant;
 use super::console::{Console, printable};
 use super::exit::{Exit, Failure};
 use super::input::InputFlags;
-use crate::api::{Loaded, Packing};
+use crate::api::Loaded;
 use outputs::{OutputFlags, Outputs};
 use progress::solve_with_progress;
 
@@ -43,14 +43,17 @@ pub struct Arguments {
 pub fn run(arguments: Arguments, console: Console) -> Result<Exit, Failure> {
     let began = Instant::now();
     let (input, start, outputs) = prepare(&arguments, console)?;
-    let mut options = arguments.flags.options(start);
+    let mut options = arguments.flags.options(start.clone().map(Loaded::into_packing).transpose()?);
     if let Some(time) = arguments.flags.time {
         options = options.time(time.saturating_sub(began.elapsed()));
     }
     let solution =
         solve_with_progress(&input, &options, console).map_err(|error| error.at(input.name()))?;
     solution.warnings().iter().for_each(|warning| console.warning(warning));
-    let notes = outputs.write(solution.packing())?;
+    let paths = [&arguments.instance, &arguments.flags.start].map(Option::as_deref);
+    let inputs = paths.into_iter().zip([Some(&input), start.as_ref()]);
+    let notes =
+        outputs.write(solution.packing(), inputs.filter_map(|(path, read)| path.zip(read)))?;
     notes.iter().for_each(|note| console.note(note));
 
     let seconds = began.elapsed().as_secs_f64();
@@ -66,14 +69,14 @@ pub fn run(arguments: Arguments, console: Console) -> Result<Exit, Failure> {
             false => console.result(printable(&summary)),
         }
     }
-    Ok(Exit::Done)
+    solution.fault().map_or(Ok(Exit::Done), |error| Err(error.at(input.name()).into()))
 }
 
 /// Reads the instance and the start, and checks the outputs.
 fn prepare(
     arguments: &Arguments,
     console: Console,
-) -> Result<(Loaded, Option<Packing>, Outputs), Failure> {
+) -> Result<(Loaded, Option<Loaded>, Outputs), Failure> {
     let start = arguments.flags.start.as_deref();
     let source = arguments.instance.as_deref().or(start);
     let source = source.ok_or_else(|| Failure::bad_input("give an instance, or --start"))?;
@@ -81,8 +84,8 @@ fn prepare(
     let outputs = Outputs::new(&arguments.outputs, source, start, &input)?;
     // Standard input can be read only once, and a file's notes need telling only once.
     let start = match start {
-        Some(name) if name == source => Some(input.packing()?.clone()),
-        Some(name) => Some(arguments.input.start(name, console)?),
+        Some(name) if name == source => Some(input.clone()),
+        Some(name) => Some(arguments.input.load_start(name, console)?),
         None => None,
     };
     if start.is_none() && input.packing().is_ok() {

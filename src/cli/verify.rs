@@ -10,7 +10,9 @@ use super::console::{Console, printable};
 use super::exit::{Exit, Failure};
 use super::input::{InputFlags, warn};
 use super::output::{check_one_printed, check_spares, print_beside};
-use crate::api::front::{Number, check_writable, is_standard_stream, parse_tolerance};
+use crate::api::front::{
+    Number, check_writable, is_standard_stream, parse_tolerance, withdraw_certificate,
+};
 use crate::api::{self, Contact, Error, ErrorKind, Loaded, Verdict, Verification};
 use table::{Table, paint};
 
@@ -79,6 +81,11 @@ pub fn run(arguments: Arguments, console: Console) -> Result<Exit, Failure> {
             console.error(&error);
             if arguments.json {
                 print(json!({"file": error.input(), "error": error.to_string()}).to_string());
+            }
+            match arguments.certificate.as_deref().map(withdraw_certificate) {
+                Some(Ok(Some(removal))) => Console { quiet: false }.warning(removal),
+                Some(Err(error)) => console.error(error),
+                Some(Ok(None)) | None => {}
             }
             table.add_unread(error.input().unwrap_or_default());
             Exit::BadInput

@@ -113,7 +113,10 @@ impl Figure {
         match self {
             Self::Egg(item) => egg::maxima(item, uphill),
             Self::Polygon(item) => {
-                let outer = |corner: Vector| corner + uphill(corner) * item.shape.rounding();
+                let outer = |corner: Vector| match item.shape.rounding() {
+                    0.0 => corner,
+                    radius => corner + uphill(corner) * radius,
+                };
                 polygon::corners(item).map(outer).collect()
             }
         }

@@ -1,6 +1,7 @@
 //! Proved bounds and offenders in words. Bounds are rounded outward, so the words stay true.
 
 use crate::geometry::{ContainerShape, side_per_apothem};
+use crate::problem::digits::{figures, to_figures};
 use crate::verify::{Bounds, Offence, Offender, Report};
 
 impl Report {
@@ -12,7 +13,7 @@ impl Report {
             ContainerShape::Polygon { sides } => {
                 vec![("apothem", stretch.x), ("side", stretch.x * side_per_apothem(sides))]
             }
-            ContainerShape::Circle => vec![("radius", stretch.x)],
+            ContainerShape::Circle => vec![("radius", stretch.x), ("diameter", 2.0 * stretch.x)],
             ContainerShape::Rectangle => {
                 vec![("width", 2.0 * stretch.x), ("height", 2.0 * stretch.y)]
             }
@@ -30,12 +31,15 @@ impl Report {
     }
 }
 
-/// Bounds to four figures.
+/// Bounds to four figures, or the one number that both are to nine.
 pub fn describe_bounds(Bounds { lower, upper }: Bounds) -> String {
     if upper == 0.0 {
         "0".to_owned()
     } else if lower == 0.0 {
         format!("at most {}", four_figures(upper, true))
+    } else if upper - lower <= 1e-9 * upper && to_figures(upper, 4) == to_figures(upper, 9) {
+        // Rounding outward would put a round value, such as 45, between two others.
+        figures(to_figures(upper, 4))
     } else {
         format!("{} to {}", four_figures(lower, false), four_figures(upper, true))
     }
@@ -95,10 +99,12 @@ fn four_figures(value: f64, up: bool) -> String {
     let (Ok(kept), Ok(exponent)) = (digits[..4].parse::<u32>(), exponent.parse::<i32>()) else {
         return text;
     };
-    match kept + u32::from(up && digits.len() > 4) {
-        10_000 => format!("1.000e{}", exponent + 1),
-        kept => format!("{}.{:03}e{exponent}", kept / 1000, kept % 1000),
-    }
+    let (kept, exponent) = match kept + u32::from(up && digits.len() > 4) {
+        10_000 => (1000, exponent + 1),
+        kept => (kept, exponent),
+    };
+    let text = format!("{}.{:03}e{exponent}", kept / 1000, kept % 1000);
+    if (-1..6).contains(&exponent) { text.parse().map_or(text, figures) } else { text }
 }
 
 #[cfg(test)]
@@ -109,7 +115,8 @@ mod tests {
     fn printed_bounds_are_rounded_outward() {
         for (lower, upper, text) in [
             (9.17999e-7, 9.18001e-7, "9.179e-7 to 9.181e-7"),
-            (1.5, 1.5, "1.500e0 to 1.500e0"),
+            (44.99999999999999, 45.00000000000001, "45"),
+            (44.98765, 44.98766, "44.98 to 44.99"),
             (0.0, 9.9991e-3, "at most 1.000e-2"),
             (0.0, f64::INFINITY, "at most inf"),
         ] {

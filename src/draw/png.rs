@@ -8,22 +8,13 @@ use resvg::usvg::{FontdbResolver, Group, Node, Options, Resolvers, Tree};
 
 use super::Picture;
 
-/// A picture in pixels.
-pub struct Png {
-    pixmap: Pixmap,
-    /// Whether any of its text was left out, for want of a font that has the letters.
-    pub lacks_text: bool,
-}
-
-impl Png {
-    pub fn write(&self, sink: &mut dyn Write) -> io::Result<()> {
-        sink.write_all(&self.pixmap.encode_png().map_err(io::Error::other)?)
-    }
-}
+/// A larger picture is drawn in bands of this many pixels, of four bytes each.
+const BAND: u32 = 1 << 25;
 
 impl Picture<'_> {
-    /// Renders the picture on white, with a longer side of `pixels`.
-    pub fn png(&self, pixels: u32) -> io::Result<Png> {
+    /// Writes the picture on white, with a longer side of `pixels`. Says whether it has all its
+    /// text, some of which is left out if no font has the letters.
+    pub fn write_png(&self, sink: &mut dyn Write, pixels: u32) -> io::Result<bool> {
         let has_text = self.labels || self.inset.is_some() || self.packing.instance().has_rules();
         let fonts = if has_text { system_fonts() } else { Database::new() };
         let mut lacks_text = has_text && fonts.is_empty();
@@ -31,18 +22,33 @@ impl Picture<'_> {
         let resolvers = Resolvers { font: &font, ..Resolvers::default() };
         let view = self.size();
         let size = (view * f64::from(pixels) / view.max()).map(|side| side.round().max(1.0));
-        let mut pixmap = Pixmap::new(size.x as u32, size.y as u32)
-            .ok_or_else(|| io::Error::other("the picture is too large"))?;
-        pixmap.fill(Color::WHITE);
-        for layer in self.layers() {
-            let mut svg = Vec::new();
-            self.write_layers(&mut svg, view, size, &[layer])?;
-            let tree =
-                Tree::from_data(&svg, &Options::default(), &resolvers).map_err(io::Error::other)?;
-            lacks_text |= lacks_letters(tree.root());
-            resvg::render(&tree, Transform::identity(), &mut pixmap.as_mut());
+        let (width, height) = (size.x as u32, size.y as u32);
+        let mut encoder = png::Encoder::new(sink, width, height);
+        encoder.set_color(png::ColorType::Rgba);
+        let mut file = encoder.write_header()?;
+        let mut rows = file.stream_writer_with_size(1 << 16)?;
+        for top in (0..height).step_by((BAND / width) as usize) {
+            let mut band = Pixmap::new(width, (BAND / width).min(height - top))
+                .ok_or_else(|| io::Error::other("the picture is too large"))?;
+            band.fill(Color::WHITE);
+            for layer in self.layers() {
+                let mut svg = Vec::new();
+                self.write_layers(&mut svg, view, size, &[layer])?;
+                let tree = Tree::from_data(&svg, &Options::default(), &resolvers);
+                let tree = tree.map_err(io::Error::other)?;
+                lacks_text |= lacks_letters(tree.root());
+                resvg::render(
+                    &tree,
+                    Transform::from_translate(0.0, -(top as f32)),
+                    &mut band.as_mut(),
+                );
+            }
+            // Every pixel is opaque, so its premultiplied colour is its own.
+            rows.write_all(band.data())?;
         }
-        Ok(Png { pixmap, lacks_text })
+        rows.finish()?;
+        file.finish()?;
+        Ok(!lacks_text)
     }
 }
 

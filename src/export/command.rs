@@ -8,13 +8,13 @@ use crate::model::{Model, Start};
 /// Before 3.14, Ipopt stops at these among its arguments. It takes them from an options file.
 const ONLY_IN_A_FILE: [&str; 1] = ["theta_max_fact"];
 
-/// The command for the model at `stem`, and the options file that was written for it, if any.
+/// The command for the model at `path`, and the options file that was written for it, if any.
 pub fn prepare_command(
     model: &Model,
     quality: Start,
-    stem: &Path,
+    path: &Path,
 ) -> Result<(String, Option<PathBuf>), OutputError> {
-    let nl = for_shell(&stem.with_added_extension("nl").to_string_lossy());
+    let nl = for_shell(&path.to_string_lossy());
     if model.is_global() {
         // SCIP passes over its arguments, and a pair with `=` in this variable too.
         return Ok((format!("scip_options='limits/gap 1e-4' scip {nl} -AMPL"), None));
@@ -29,7 +29,7 @@ pub fn prepare_command(
     if text.is_empty() {
         return Ok((command, None));
     }
-    let file = stem.with_added_extension("ipopt.opt");
+    let file = path.with_extension("ipopt.opt");
     write_atomically(&file, |sink| sink.write_all(text.as_bytes()))?;
     let named = for_shell(&for_ipopt(&file.to_string_lossy()));
     Ok((format!("{command} option_file_name={named}"), Some(file)))

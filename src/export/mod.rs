@@ -17,7 +17,7 @@ pub use nl::write_nl;
 pub use side::{SideFile, SideFileError};
 pub use templates::{TemplateError, Templates};
 
-use crate::files::{OutputError, check_writable, is_standard_stream, write_atomically};
+use crate::files::{OutputError, check_writable, is_standard_stream, is_stream, write_atomically};
 use crate::model::{Model, Start};
 use crate::problem::Packing;
 use nl::NlFile;
@@ -48,12 +48,30 @@ impl Target {
     }
 
     /// The files of a model whose path, without an extension, is `stem`.
+    ///
+    /// A stem that ends in an extension of theirs in other letters, as `m.PY` does, names that file.
     pub(crate) fn paths(self, stem: &Path) -> Vec<PathBuf> {
-        if is_standard_stream(stem) {
+        if is_one_stream(stem) {
             return vec![stem.to_owned()];
         }
-        self.extensions().iter().map(|extension| stem.with_added_extension(extension)).collect()
+        let path = |extension: &&str| match self.shouted_extension(stem) {
+            Some(own) if own == *extension => stem.to_owned(),
+            Some(_) => stem.with_extension(extension),
+            None => stem.with_added_extension(extension),
+        };
+        self.extensions().iter().map(path).collect()
     }
+
+    fn shouted_extension(self, stem: &Path) -> Option<&'static str> {
+        let written = stem.extension()?;
+        let is_it = |own: &&str| written != *own && written.eq_ignore_ascii_case(own);
+        self.extensions().iter().copied().find(is_it)
+    }
+}
+
+/// Whether a stem is `-`, a pipe or a device, which takes the model's own file alone.
+pub fn is_one_stream(stem: &Path) -> bool {
+    is_standard_stream(stem) || is_stream(stem)
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -104,7 +122,7 @@ impl Export<'_> {
         stem: &Path,
         paths: &[PathBuf],
     ) -> Result<(), ExportError> {
-        let name = stem.file_name().filter(|_| !is_standard_stream(stem));
+        let name = paths[0].file_stem().filter(|_| !is_one_stream(stem));
         let name = name.map_or("model".into(), |name| name.to_string_lossy());
         let context = context::context(self.model, self.start, self.quality, &name);
         let templates =

@@ -7,25 +7,27 @@ use num_rational::BigRational;
 use super::best::Best;
 use crate::model::Formulation;
 use crate::problem::Packing;
+use crate::problem::digits::shortest;
 use crate::repair::{RepairMode, Repaired, repair, scaled_into};
 use crate::solve::{self, Control, Solution, SolveError, Strategy};
 use crate::solver::SolverOption;
 
 /// The solver's options. Complementarity and violation decide the size's digits, so they are strict.
-const STRICT: [(&str, &str); 11] = [
-    ("compl_inf_tol", "1e-14"),
-    ("constr_viol_tol", "2e-13"),
+/// The last number is the power of length that each is measured in.
+const STRICT: [(&str, f64, i32); 11] = [
+    ("compl_inf_tol", 1e-14, 2),
+    ("constr_viol_tol", 2e-13, 1),
     // Asked for more than floats can give, the solver would wander away from the optimum.
-    ("tol", "1e-10"),
-    ("acceptable_tol", "1e-8"),
-    ("acceptable_compl_inf_tol", "1e-13"),
-    ("acceptable_constr_viol_tol", "1e-12"),
-    ("acceptable_iter", "2"),
-    ("max_resto_iter", "20"),
+    ("tol", 1e-10, 1),
+    ("acceptable_tol", 1e-8, 1),
+    ("acceptable_compl_inf_tol", 1e-13, 2),
+    ("acceptable_constr_viol_tol", 1e-12, 1),
+    ("acceptable_iter", 2.0, 0),
+    ("max_resto_iter", 20.0, 0),
     // By default, a bound that is nearly reached is moved by 2e-12.
-    ("slack_move", "1e-15"),
-    ("bound_push", "1e-12"),
-    ("bound_frac", "1e-12"),
+    ("slack_move", 1e-15, 0),
+    ("bound_push", 1e-12, 0),
+    ("bound_frac", 1e-12, 0),
 ];
 /// The first barrier of each pass, in turn. A great one may lead to another optimum, and a small
 /// one may stall, and which happens cannot be foreseen.
@@ -71,17 +73,26 @@ pub fn shrink_container(start: &Packing, best: &mut Best, control: Control) -> O
     (!is_nearly_confirmed).then(|| trouble.unwrap_or_else(unconfirmed))
 }
 
+/// Rounding error grows with the container, and the tolerances must stay above it.
+fn strict_options(start: &Packing, barrier: &str) -> Vec<SolverOption> {
+    let layout = start.layout();
+    let reaches = layout.items.iter().map(|item| item.shape.centered().reach());
+    let unit = reaches.fold(layout.rules.clearance.max(f64::MIN_POSITIVE), f64::max);
+    let coarseness = (layout.region.circumradius() / (100.0 * unit)).clamp(1.0, 1e6);
+    let scaled =
+        |(key, value, power)| SolverOption::new(key, shortest(value * coarseness.powi(power)));
+    STRICT.map(scaled).into_iter().chain([SolverOption::new("mu_init", barrier)]).collect()
+}
+
 /// The solver's own result, however poor, and its trouble. A first `barrier` makes the pass strict.
 fn pass(
     start: &Packing,
     barrier: Option<&str>,
     control: Control,
 ) -> Result<(Repaired, Option<String>), SolveError> {
-    let options =
-        barrier.into_iter().flat_map(|first| STRICT.into_iter().chain([("mu_init", first)]));
     let options = solve::Options {
         strategy: Strategy::Local,
-        solver_options: options.map(|(key, value)| SolverOption::new(key, value)).collect(),
+        solver_options: barrier.map(|first| strict_options(start, first)).unwrap_or_default(),
         formulation: Some(Formulation::Separating),
         start: Some(start.clone()),
         ..solve::Options::default()

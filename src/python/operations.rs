@@ -35,7 +35,7 @@ pub fn solve(
     let options = keywords.options(packing_of(start)?).or_raise()?;
     // A solve starts the threads that its options ask for.
     run_search(py, Scale::Serial, progress, move |watch| {
-        let solution = api::solve_with(&*document, &options, watch)?;
+        let solution = api::front::solve_despite_faults(&*document, &options, watch)?;
         // With a file's name, even an empty one, the JSON does not repeat the packing.
         let (file, seconds) = (Some(String::new()), began.elapsed().as_secs_f64());
         let json = solution.json(Source::default(), file, seconds)?;

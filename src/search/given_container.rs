@@ -5,7 +5,6 @@
 
 use super::lengths::size_of;
 use super::room::{Fit, RoomMaker};
-use super::rows::best_rows;
 use super::start::start;
 use super::task::{Arrangement, Task};
 use super::{Random, Request, few, many};
@@ -30,7 +29,7 @@ pub fn search(
         room.unstack(given);
     }
     let first = given.clone().unwrap_or_else(|| start(task, &mut room.random));
-    let rows = best_rows(task, stretch, 24, &mut room.random).filter(|rows| is_near(rows, stretch));
+    let rows = room.rows(stretch).filter(|rows| is_near(rows, stretch));
     let mut test = FitTest { task, stretch, request, room };
     if let Some(fitting) = rows.iter().chain([&first]).find_map(|quick| test.accepts(quick)) {
         return fitting;

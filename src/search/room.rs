@@ -6,7 +6,7 @@ use super::relax::Relaxer;
 use super::rows::best_rows;
 use super::task::{Arrangement, Task};
 use super::{Halt, Random};
-use crate::geometry::Pose;
+use crate::geometry::{Pose, Vector};
 
 /// The spare room that is tried for, as shares of the items' thickness.
 const AMPLE_SLACK: f64 = 1e-3;
@@ -61,13 +61,19 @@ impl<'a> RoomMaker<'a> {
         Fit::Tight
     }
 
+    /// Plain rows of equal polygons, from many tries, or from one if the search is halted.
+    pub fn rows(&mut self, stretch: Vector) -> Option<Arrangement> {
+        let tries = (0..24).take_while(|&tried| tried == 0 || !(self.halt)());
+        best_rows(self.task, stretch, tries, &mut self.random)
+    }
+
     /// Loosens the best arrangements of a search, and puts plain rows first if those do better.
     pub fn loosen_all(&mut self, found: &mut Vec<Arrangement>) {
         let fits: Vec<bool> =
             found.iter_mut().map(|found| self.loosen_at_any_size(found)).collect();
         let Some(best) = found.first() else { return };
         // Soft items may have squeezed in a row too many, which cost much to take out again.
-        if let Some(mut rows) = best_rows(self.task, best.stretch, 24, &mut self.random)
+        if let Some(mut rows) = self.rows(best.stretch)
             && self.loosen(&mut rows) != Fit::Jammed
             && (rows.size() < best.size() || !fits[0])
         {

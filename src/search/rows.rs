@@ -18,16 +18,16 @@ use crate::geometry::{Pose, Vector};
 /// Lengths that differ by less than this count as equal, so that exact fits are found.
 const TINY: f64 = 1e-9;
 
-/// The smallest of several cuts, in containers shaped like `stretch`. Other tasks give `None`.
+/// The smallest cut of all the `tries`, in containers shaped like `stretch`. Other tasks give `None`.
 pub fn best_rows(
     task: &Task,
     stretch: Vector,
-    tries: usize,
+    tries: impl Iterator,
     random: &mut Random,
 ) -> Option<Arrangement> {
     let body = &task.bodies[0];
     let (Outline::Faceted(polygon), 1) = (&body.outline, task.kinds.len()) else { return None };
-    let cuts = (0..tries).filter_map(|_| {
+    let cuts = tries.filter_map(|_| {
         let frame =
             task.container.wall_angle(random) + if random.random() { FRAC_PI_2 } else { 0.0 };
         let theta = body.nearest_allowed(
@@ -125,12 +125,12 @@ impl Motif {
         best
     }
 
-    /// Poses of the packing that cover the container, about its middle.
+    /// Poses of the packing about the container's middle, as far as its walls or the [`window`].
     fn sites(&self, cell: Cell, task: &Task, stretch: Vector, random: &mut Random) -> Vec<Pose> {
         let (span, along) =
             (task.container.span(task.lengths.allowed(stretch)), self.frame.vector().abs());
-        let columns = (span.dot(&along) / cell.pitch) as i32 + 2;
-        let rows = (span.dot(&along.yx()) / cell.next_row.y) as i32 + 2;
+        let covering = [span.dot(&along) / cell.pitch, span.dot(&along.yx()) / cell.next_row.y];
+        let [columns, rows] = window(covering, task.bodies.len());
         // A full grid is centred on a row or between two, and likewise for the columns.
         let mut phase = || {
             if random.random_bool(0.7) {
@@ -161,6 +161,15 @@ impl Motif {
         }
         sites
     }
+}
+
+/// The columns and rows to lay on each side of the middle, given those that would reach the walls.
+///
+/// In a container with room for far more than the `items`, they stop short, the more numerous first.
+fn window(covering: [f64; 2], items: usize) -> [i32; 2] {
+    let most = 1000.0 + 16.0 * items as f64;
+    let fewer = (covering[0].min(covering[1]) + 2.0).min(most.sqrt());
+    covering.map(|count| count.min(most / fewer) as i32 + 2)
 }
 
 /// The least container, up to `largest`, that holds enough of the sites, by bisection.

@@ -25,7 +25,7 @@ pub fn start(task: &Task, random: &mut Random) -> Arrangement {
         (false, false) => 0.5,
     };
     if task.is_uniform() && random.random_bool(lattice_share) {
-        let rows = best_rows(task, stretch, 1 + task.movable.min(200) / 50, random);
+        let rows = best_rows(task, stretch, 0..=task.movable.min(200) / 50, random);
         return rows.unwrap_or_else(|| lattice(task, stretch, random));
     }
     // Slender items and polygons jam loosely at random angles, so they often start out parallel.

@@ -25,7 +25,7 @@ pub use outcome::{Solution, SolveError};
 use crate::model::{Start, given_start};
 use crate::problem::limits::MAX_ITEMS_TO_SOLVE;
 use crate::problem::{Center, Instance, Packing};
-use crate::solver::Solver;
+use crate::solver::{Solver, with_named_file};
 use context::Context;
 use most::Stock;
 use run::Run;
@@ -50,7 +50,8 @@ pub fn solve(
     refine::check(options, instance)?;
     let start = options.start.as_ref().filter(|_| stock.is_none());
     let start = start.map(|start| start_for(instance, start, options.goal)).transpose()?;
-    let solver = Solver::new(&options.solver, &options.solver_options, options.keep.clone())?;
+    let users = with_named_file(&options.solver_options).map_err(SolveError::Contradiction)?;
+    let solver = Solver::new(&options.solver, &users, options.keep.clone())?;
     if let Some(folder) = &options.keep {
         fs::create_dir_all(folder).map_err(|error| SolveError::Keep(folder.clone(), error))?;
     }

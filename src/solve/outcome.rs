@@ -23,6 +23,8 @@ pub struct Solution {
     pub(crate) target_reached: Option<bool>,
     /// Trouble with the solver that did not end the run.
     pub(crate) warning: Option<String>,
+    /// The fault of a solver that died after the search. The packing is then the search's own.
+    pub(crate) fault: Option<Fault>,
     /// Whether the packing's container is within the instance's, if that has a size.
     pub(crate) fits: Option<bool>,
     /// When the goal is the most: the instance's items that have no place, as indices from 0.

@@ -24,6 +24,8 @@ pub(super) struct Run<'a> {
     deadline: Option<Instant>,
     tally: Mutex<Tally>,
     solver_is_broken: AtomicBool,
+    /// Whether a long search has run, whose result a broken solver must not take with it.
+    has_searched: AtomicBool,
     shown: Mutex<Progress>,
 }
 
@@ -52,6 +54,7 @@ impl<'a> Run<'a> {
             deadline,
             tally: Mutex::default(),
             solver_is_broken: AtomicBool::new(false),
+            has_searched: AtomicBool::new(false),
             shown: Mutex::new(Progress { done: 0.0, best: None }),
         }
     }
@@ -109,11 +112,19 @@ impl<'a> Run<'a> {
         self.solver_is_broken.store(true, Ordering::Relaxed);
     }
 
+    /// Records that a long search has ended, unless the solver's fault cut it short.
+    pub fn note_long_search(&self) {
+        let is_whole = !self.solver_is_broken.load(Ordering::Relaxed);
+        self.has_searched.fetch_or(is_whole, Ordering::Relaxed);
+    }
+
     /// The run's outcome, given its best packing or else the reason, if any, why there is none.
     pub fn finish(&self, best: Result<Repaired, Option<String>>) -> Result<Solution, SolveError> {
         let (tally, solver) = (self.tally(), self.solver.name());
-        if let Some(fault) = tally.fatal_fault() {
-            return Err(fault.clone().into());
+        let fault = tally.fatal_fault().cloned();
+        let is_worth_keeping = best.is_ok() && self.has_searched.load(Ordering::Relaxed);
+        if let Some(fault) = fault.clone().filter(|_| !is_worth_keeping) {
+            return Err(fault.into());
         }
         let trouble = tally.trouble(solver);
         let Repaired { packing, mut report } = best.map_err(|reason| {
@@ -131,7 +142,8 @@ impl<'a> Run<'a> {
             solver_calls: tally.calls(),
             interrupted: self.control.stop.load(Ordering::Relaxed),
             target_reached,
-            warning: trouble.filter(|_| !is_enough),
+            warning: trouble.filter(|_| !is_enough && fault.is_none()),
+            fault,
             fits: None,
             left_out: None,
         })

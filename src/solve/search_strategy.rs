@@ -46,6 +46,9 @@ pub(super) fn run(context: &Context) {
     let may_end_early = options.target.is_some() || options.goal.keeps_container();
     let needs_trial = is_long(request.budget) && !may_end_early;
     let layouts = if needs_trial { trial::beside(context, search) } else { search() };
+    if is_long(request.budget) {
+        context.run.note_long_search();
+    }
     layouts.par_iter().enumerate().for_each(|(rank, layout)| polish(context, rank as u64, layout));
 }
 

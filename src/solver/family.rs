@@ -17,10 +17,12 @@ const SCIP_STALL_NODES: u32 = 20;
 pub(super) enum Family {
     /// Before 3.14 it takes most options from its file alone.
     Ipopt,
-    /// It reads Ipopt's file, but its arguments take precedence.
+    /// It reads Ipopt's file.
     Pounce,
     /// It runs Ipopt, with the options in a file of its own.
     Bonmin,
+    /// The same, but its time limit is that of its whole tree.
+    Couenne,
     /// It passes over arguments without a word.
     Scip,
     /// It is taken to follow AMPL's conventions.
@@ -41,30 +43,39 @@ impl Family {
         if words.any(|word| matches!(word, "scip" | "scipampl")) {
             return Some(Self::Scip);
         }
-        let parts = [("bonmin", Self::Bonmin), ("ipopt", Self::Ipopt), ("pounce", Self::Pounce)];
+        let parts = [
+            ("couenne", Self::Couenne),
+            ("bonmin", Self::Bonmin),
+            ("ipopt", Self::Ipopt),
+            ("pounce", Self::Pounce),
+        ];
         parts.into_iter().find_map(|(part, family)| name.contains(part).then_some(family))
     }
 
     /// The names and texts of the files to put beside the model. The user's options win.
     pub fn option_files(self, job: &Job, users: &[SolverOption]) -> Vec<(&'static str, String)> {
         let limit = |key| job.deadline.map(|deadline| SolverOption::new(key, seconds(deadline)));
-        let file = |name, ours: Vec<SolverOption>, separator| {
-            vec![(name, option_file(&[&ours, users].concat(), separator))]
+        let file = |name, ours: Vec<SolverOption>| {
+            let users = users.iter().filter(|it| !is_ampl_keyword(it)).map(SolverOption::for_ipopt);
+            vec![(name, option_file(&ours.into_iter().chain(users).collect::<Vec<_>>(), " "))]
         };
         // `max_wall_time` needs Ipopt 3.14.
         let for_ipopt = job.options.iter().cloned().chain(limit("max_cpu_time"));
         match self {
-            Self::Ipopt | Self::Pounce => file(IPOPT_FILE, for_ipopt.collect(), " "),
+            Self::Ipopt | Self::Pounce => file(IPOPT_FILE, for_ipopt.collect()),
             Self::Bonmin => {
-                file("bonmin.opt", for_ipopt.chain(limit("bonmin.time_limit")).collect(), " ")
+                file("bonmin.opt", for_ipopt.chain(limit("bonmin.time_limit")).collect())
             }
+            Self::Couenne => file("couenne.opt", for_ipopt.chain(limit("time_limit")).collect()),
             Self::Scip => {
                 let stall = (!users.iter().any(|option| option.key().starts_with("limits/")))
                     .then(|| SolverOption::new("limits/stallnodes", SCIP_STALL_NODES));
-                file("scip.set", limit("limits/time").or(stall).into_iter().collect(), " = ")
+                let all = limit("limits/time").or(stall).into_iter();
+                let all: Vec<_> = all.chain(users.iter().map(SolverOption::for_scip)).collect();
+                vec![("scip.set", option_file(&all, " = "))]
             }
             // It may be a script that starts one of these, and each reads its own file alone.
-            Self::Other => [Self::Ipopt, Self::Bonmin, Self::Scip]
+            Self::Other => [Self::Ipopt, Self::Bonmin, Self::Couenne, Self::Scip]
                 .map(|family| family.option_files(job, users))
                 .concat(),
         }
@@ -76,12 +87,16 @@ impl Family {
         command.args([STUB, "-AMPL"]).env_remove("ipopt_options");
         let arguments = users.iter().map(SolverOption::to_string);
         match self {
-            Self::Ipopt | Self::Bonmin => {}
+            Self::Ipopt | Self::Bonmin | Self::Couenne => {
+                command.args(users.iter().filter(|it| is_ampl_keyword(it)).map(ToString::to_string))
+            }
+            // Its own file has them all.
+            Self::Pounce => &mut command,
             // AMPL's own driver for SCIP has the same name, and does read its arguments.
-            Self::Pounce | Self::Scip => _ = command.args(arguments),
+            Self::Scip => command.args(arguments),
             // The variable alone would miss a solver whose file has been given another name.
-            Self::Other => _ = command.args(arguments).envs(options_variable(program, users)),
-        }
+            Self::Other => command.args(arguments).envs(options_variable(program, users)),
+        };
         command
     }
 
@@ -90,7 +105,7 @@ impl Family {
         match self {
             // These have a limit of their own, and if they overrun it their iterations are long.
             Self::Ipopt | Self::Pounce | Self::Bonmin => 5 * TICK,
-            Self::Scip | Self::Other => Duration::from_secs(1),
+            Self::Couenne | Self::Scip | Self::Other => Duration::from_secs(1),
         }
     }
 
@@ -99,10 +114,15 @@ impl Family {
         match self {
             Self::Ipopt | Self::Pounce => false,
             // It reports every limit that its Ipopt meets as a failure, and drops the point.
-            Self::Bonmin => matches!(status.0, Some(200..600)),
+            Self::Bonmin | Self::Couenne => matches!(status.0, Some(200..1000)),
             Self::Scip | Self::Other => matches!(status.0, Some(200..500)),
         }
     }
+}
+
+/// Whether the AMPL Solver Library reads an option, so that it is an argument and never in a file.
+fn is_ampl_keyword(option: &SolverOption) -> bool {
+    ["halt_on_ampl_error", "wantsol"].contains(&option.key())
 }
 
 /// A time limit at which a solver stops itself a little before the deadline.
@@ -142,6 +162,7 @@ mod tests {
             ("bonmin_ipopt", Family::Bonmin),
             ("ipopt/scip-10.1", Family::Scip),
             ("scipampl", Family::Scip),
+            ("Couenne-0.5", Family::Couenne),
             ("ipopt/scipy-solver", Family::Other),
         ] {
             assert_eq!(Family::of(Path::new(path)), family, "{path}");

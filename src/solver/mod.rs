@@ -19,7 +19,7 @@ pub use background::Background;
 pub use driver::{Answer, Outcome, Solver, SolverChoice};
 pub use fault::{Cause, Fault, LogEnd};
 pub use job::Job;
-pub use option::SolverOption;
+pub use option::{SolverOption, with_named_file};
 pub use sol::{Sizes, Sol, SolError, Status};
 pub use solution::read_solution;
 

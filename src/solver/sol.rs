@@ -37,7 +37,7 @@ impl fmt::Display for Status {
             200..300 => "infeasible",
             300..400 => "diverging",
             400..500 => "stopped at a limit",
-            500..600 => "failed",
+            500..1000 => "failed",
             _ => "unknown",
         };
         write!(formatter, "status {code} ({meaning})")

@@ -22,6 +22,8 @@ mod polish;
 
 mod rule_flags;
 
+#[cfg(target_os = "linux")]
+mod runs;
 mod search;
 
 mod solve;

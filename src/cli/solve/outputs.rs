@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 use crate::api::front::{Format, PictureFormat, check_writable, is_same_file, is_standard_stream};
 use crate::api::{self, Destination, DrawOptions, Loaded, Packing};
 use crate::cli::exit::Failure;
-use crate::cli::output::{check_one_printed, check_spares, written_format};
+use crate::cli::output::{check_one_printed, check_spares, spare, written_format};
 
 #[derive(clap::Args)]
 #[command(about = None, long_about = None)]
 pub struct OutputFlags {
-    /// Where to write the packing; the extension gives the format [default: YAML on standard output]
+    /// Where to write the packing; the extension gives the format, and .svg, .png, .html or .dxf
+    /// draws it [default: YAML on standard output]
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// The packing's format [default: that of its extension, or yaml]
@@ -26,7 +27,8 @@ pub struct OutputFlags {
 
 pub struct Outputs {
     packing: Option<Destination>,
-    svg: Option<PathBuf>,
+    /// Those that -o and --svg name.
+    pictures: Vec<(PathBuf, PictureFormat)>,
     pub takes_standard_output: bool,
 }
 
@@ -46,6 +48,19 @@ impl Outputs {
         if let Some(svg) = svg {
             check_picture(svg, output.as_deref(), start.into_iter().chain([source]))?;
         }
+        let drawn = output.clone().filter(|path| to.is_none() && !is_standard_stream(path));
+        let drawn = drawn.and_then(|path| Some((PictureFormat::of(&path).ok()?, path)));
+        let mut pictures: Vec<_> =
+            svg.iter().map(|svg| (svg.clone(), PictureFormat::Svg)).collect();
+        if let Some((format, path)) = drawn {
+            start
+                .into_iter()
+                .chain([source])
+                .try_for_each(|it| check_spares(&path, it, "the picture"))?;
+            check_writable(&path)?;
+            pictures.push((path, format));
+            return Ok(Self { packing: None, pictures, takes_standard_output: is_printed(svg) });
+        }
         // A fresh search may well do worse than the packing that it would replace.
         let is_source = |path: Option<&Path>| path.is_some_and(|path| is_same_file(path, source));
         if input.packing().is_ok() && is_source(output.as_deref()) && !is_source(start) {
@@ -60,17 +75,23 @@ impl Outputs {
         let packing = output.as_deref().map(|path| Destination::of(path, *to)).transpose()?;
         packing.iter().try_for_each(|packing| packing.check_holds(input.instance()))?;
         let takes_standard_output = is_printed(&output) || is_printed(svg);
-        Ok(Self { packing, svg: svg.clone(), takes_standard_output })
+        Ok(Self { packing, pictures, takes_standard_output })
     }
 
-    /// The sentences returned say what the packing's format rescaled, rounded or left out.
-    pub fn write(&self, packing: &Packing) -> Result<Vec<String>, Failure> {
-        let notes = match &self.packing {
-            Some(destination) => destination.save(packing)?,
-            None => Vec::new(),
-        };
-        if let Some(path) = &self.svg {
-            api::draw(packing, path, &DrawOptions::default().format("svg")?)?;
+    /// The sentences returned say what a format rescaled, rounded or left out.
+    pub fn write<'a>(
+        &self,
+        packing: &Packing,
+        inputs: impl Iterator<Item = (&'a Path, &'a Loaded)>,
+    ) -> Result<Vec<String>, Failure> {
+        let mut notes = Vec::new();
+        if let Some(destination) = &self.packing {
+            spare(destination, inputs, packing.into())?;
+            notes = destination.save(packing)?;
+        }
+        for (path, format) in &self.pictures {
+            let options = DrawOptions { format: Some(*format), ..DrawOptions::default() };
+            notes.extend(api::draw(packing, path, &options)?);
         }
         Ok(notes)
     }

@@ -3,8 +3,8 @@
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
-use crate::api::front::figures;
-use crate::api::{self, Error, Loaded, Progress, Solution, SolveOptions, Watch};
+use crate::api::front::{figures, solve_despite_faults};
+use crate::api::{Error, Loaded, Progress, Solution, SolveOptions, Watch};
 use crate::cli::console::Console;
 use crate::cli::interrupt::stop_on_interrupt;
 
@@ -18,12 +18,13 @@ pub fn solve_with_progress(
     let bar = console.progress(STEPS);
     bar.enable_steady_tick(Duration::from_millis(250));
     let shown = Mutex::new(f64::INFINITY);
-    let progress = |Progress { done, best, measure }| {
+    let progress = |Progress { done, best, measure, length }| {
         bar.set_position((done * STEPS as f64) as u64);
         let mut shown = shown.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(best) = best.filter(|best| *best < *shown * (1.0 - 1e-6)) {
             *shown = best;
-            let message = format!("{measure} {}", figures(best));
+            let (measure, size) = length.map_or((measure, best), |length| ("length", length));
+            let message = format!("{measure} {}", figures(size));
             match bar.is_hidden() {
                 true => console.note(format_args!("{:3.0}%  {message}", 100.0 * done)),
                 false => bar.set_message(message),
@@ -31,7 +32,7 @@ pub fn solve_with_progress(
         }
     };
     let watch = Watch::default().stop(stop_on_interrupt()).progress(&progress);
-    let outcome = api::solve_with(input, options, watch);
+    let outcome = solve_despite_faults(input, options, watch);
     bar.finish_and_clear();
     outcome
 }

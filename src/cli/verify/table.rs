@@ -3,19 +3,20 @@
 use crate::api::front::{figures, measure};
 use crate::api::{Verdict, Verification};
 use crate::cli::console::{Colour, Console, printable};
-use crate::cli::output::align;
+use crate::cli::output::{align, once_each};
 
 /// A row for each of several files.
 #[derive(Default)]
 pub(super) struct Table {
     rows: Vec<(Vec<String>, Option<Verdict>)>,
-    notes: Vec<String>,
+    /// Each with its file's name.
+    notes: Vec<(String, String)>,
 }
 
 impl Table {
     pub fn add(&mut self, name: &str, verification: &Verification, notes: &[String]) {
         let (name, report) = (printable(&name), verification.report());
-        self.notes.extend(notes.iter().map(|note| format!("{name}: {}", printable(note))));
+        self.notes.extend(notes.iter().map(|note| (name.clone(), printable(note))));
         let row = vec![
             name,
             report.verdict().to_string(),
@@ -47,7 +48,7 @@ impl Table {
                 line.replace_range(start..start + word.len(), &paint(verdict, console));
             }
         }
-        lines.extend(self.notes);
+        lines.extend(once_each(self.notes.iter().map(|(name, note)| (&**name, &**note))));
         lines.join("\n")
     }
 }

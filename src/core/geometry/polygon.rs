@@ -114,7 +114,19 @@ impl Polygon {
         let farther = |best: Vector, corner: &Vector| {
             if corner.dot(&direction) > best.dot(&direction) { *corner } else { best }
         };
-        let mut point = self.corners.iter().fold(self.corners[0], farther);
+        let mut point = match self.corners.len() {
+            ..=64 => self.corners.iter().fold(self.corners[0], farther),
+            count => {
+                // Height rises and falls once round a convex polygon, so its peak is by the best sample.
+                let (stride, height) =
+                    ((count / 2).isqrt(), |k: &usize| self.corners[*k].dot(&direction));
+                let sample =
+                    (0..count).step_by(stride).max_by(|a, b| height(a).total_cmp(&height(b)));
+                let first = sample.unwrap_or(0) + count - stride;
+                let near = (first..=first + 2 * stride).map(|k| &self.corners[k % count]);
+                near.fold(self.corners[first % count], farther)
+            }
+        };
         if self.rounding > 0.0 {
             point += direction.normalize() * self.rounding;
         }

@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use crate::problem::Packing;
+
 type Cause = Box<dyn std::error::Error + Send + Sync>;
 
 /// What kind of thing went wrong.
@@ -31,6 +33,7 @@ pub struct Error {
     kind: ErrorKind,
     cause: Cause,
     input: Option<String>,
+    packing: Option<Box<Packing>>,
 }
 
 impl Error {
@@ -44,9 +47,19 @@ impl Error {
         self.input.as_deref()
     }
 
+    /// The certified packing that a search had found, if its solver died only at the end.
+    pub fn packing(&self) -> Option<&Packing> {
+        self.packing.as_deref()
+    }
+
+    #[doc(hidden)]
+    pub fn with_packing(self, packing: Packing) -> Self {
+        Self { packing: Some(Box::new(packing)), ..self }
+    }
+
     #[doc(hidden)]
     pub fn new(kind: ErrorKind, cause: impl Into<Cause>) -> Self {
-        Self { kind, cause: cause.into(), input: None }
+        Self { kind, cause: cause.into(), input: None, packing: None }
     }
 
     #[doc(hidden)]

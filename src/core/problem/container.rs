@@ -1,5 +1,7 @@
 //! A checked container, with exact numbers.
 
+use num_bigint::BigInt;
+
 use super::length::{check_coordinate, check_length};
 use super::parameters::wrong_size;
 use super::polygon::check_sides;
@@ -33,13 +35,14 @@ pub struct Container {
 
 impl Container {
     /// Every key that a container may have.
-    pub const KEYS: [&str; 18] = [
+    pub const KEYS: [&str; 19] = [
         "shape",
         "sides",
         "apothem",
         "circumradius",
         "side",
         "radius",
+        "diameter",
         "width",
         "height",
         "center",
@@ -272,6 +275,13 @@ fn shape_and_size(mut keys: Parameters) -> Result<ShapeAndSize, Invalid> {
         Invalid::Keys("the container needs a `shape`: polygon, circle, rectangle or ellipse".into())
     })?;
     let points = if word == "polygon" { keys.take_vertices()? } else { None };
+    if word == "circle"
+        && !keys.has("radius")
+        && let Some(diameter) = keys.take_number("diameter")?
+    {
+        check_length("diameter", &diameter)?;
+        keys.push("radius", &exactly(&(diameter.exact() / BigInt::from(2)))?);
+    }
     let given = keys.into_numbers()?;
     let shape = match (word.as_str(), sides, points) {
         ("circle", ..) => ContainerShape::Circle,
@@ -306,7 +316,7 @@ fn scaled_vertices(vertices: Vertices, given: &[(&str, Number)]) -> Result<Shape
 fn sizing_keys(shape: &ContainerShape) -> &'static str {
     match shape {
         ContainerShape::Polygon { .. } => RegularSize::KEYS,
-        ContainerShape::Circle => "its radius alone",
+        ContainerShape::Circle => "its radius alone, or its diameter",
         ContainerShape::Rectangle => {
             "both width and height, one of them for a strip, aspect, or max_width and max_height"
         }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use compact_str::CompactString;
 use num_traits::ToPrimitive;
+use serde_json::{Map, Value as Json};
 
 use super::{Invalid, Number, excerpt};
 
@@ -51,6 +52,22 @@ pub struct Parameters(pub Vec<(&'static str, Value)>);
 impl Parameters {
     pub fn push(&mut self, key: &'static str, value: impl Into<Value>) {
         self.0.push((key, value.into()));
+    }
+
+    /// The keys as JSON. Numbers are strings, so that no reader rounds them.
+    pub fn to_json(&self) -> Map<String, Json> {
+        let texts = |numbers: &[Number]| numbers.iter().map(Number::text).collect::<Json>();
+        let entry = |(key, value): &(&str, Value)| {
+            let value = match value {
+                Value::Word(word) => word.as_str().into(),
+                Value::Number(sides) if *key == "sides" => (sides.value() as u32).into(),
+                Value::Number(number) => number.text().into(),
+                Value::Numbers(numbers) => texts(numbers),
+                Value::Points(points) => points.iter().map(|point| texts(point)).collect(),
+            };
+            ((*key).to_owned(), value)
+        };
+        self.0.iter().map(entry).collect()
     }
 
     pub(super) fn has(&self, key: &str) -> bool {

@@ -125,22 +125,15 @@ fn item_line(item: &Item, at: &Placement, is_old: bool) -> Json {
     Json::Object(line)
 }
 
-fn object(Parameters(entries): Parameters) -> Map<String, Json> {
-    let point = |point: &[Number; 2]| point.iter().map(text).collect::<Json>();
-    let entry = |(key, value): (&str, Value)| {
-        let value = match value {
-            Value::Word(word) => json!(word.as_str()),
-            Value::Number(sides) if key == "sides" => json!(sides.value() as u32),
-            Value::Number(number) => text(&number),
-            Value::Numbers(numbers) => numbers.iter().map(text).collect(),
-            // Only the true corners, anticlockwise, so that a checker need not sort them out.
-            Value::Points(points) => {
-                Vertices::new(points).iter().flat_map(Vertices::corners).map(point).collect()
-            }
-        };
-        (key.to_owned(), value)
-    };
-    entries.into_iter().map(entry).collect()
+/// Only a polygon's true corners are given, anticlockwise, so that a checker need not sort them out.
+fn object(mut keys: Parameters) -> Map<String, Json> {
+    for (_, value) in &mut keys.0 {
+        if let Value::Points(points) = value {
+            *points =
+                Vertices::new(points.clone()).iter().flat_map(Vertices::corners).cloned().collect();
+        }
+    }
+    keys.to_json()
 }
 
 fn text(number: &Number) -> Json {

@@ -11,6 +11,7 @@
 //! `fit` only proposes a size or a centre that a packing leaves open, and needs no trust.
 
 mod arithmetic;
+pub mod bound;
 mod certificate;
 pub mod fit;
 mod item;
@@ -18,6 +19,7 @@ mod neighbours;
 mod pair;
 mod report;
 mod scene;
+mod slivers;
 mod survey;
 #[cfg(test)]
 mod tests;

@@ -139,7 +139,7 @@ impl Survey {
 
 /// Every pair that is not quickly proved apart or, in a pile, some of them and `true`.
 fn suspect_pairs<'a>(bodies: &'a [Body<'a>]) -> (Vec<Suspect<'a>>, bool) {
-    let neighbours = Neighbours::new(bodies, |body| body.extent());
+    let neighbours = Neighbours::tightest(bodies);
     let suspects_of = |one: &'a Body<'a>, most: usize| -> Vec<Suspect> {
         let suspect = |other| Suspect { upper: Pair::new(one, other).quick_bound(), one, other };
         neighbours.of(one).map(suspect).filter(|suspect| suspect.upper > 0.0).take(most).collect()

@@ -13,54 +13,92 @@ pub struct Pattern {
     below: Vec<Vec<usize>>,
     /// For each row, the columns left of the diagonal, each with the row's index in `below`.
     left: Vec<Vec<(usize, usize)>>,
+    /// The entries of L when the order was chosen.
+    least_fill: usize,
 }
 
+/// A new order is sought once the old one would fill this many times the entries that it first did.
+const STALE: f64 = 1.15;
+
 impl Pattern {
-    /// Orders `count` unknowns by minimum degree. Those of each group have entries in common.
+    /// The pattern for `count` unknowns, of which those of each group have entries in common.
     ///
-    /// The first `shared` unknowns are in very many groups, so they simply come last.
-    pub fn new(count: usize, shared: usize, groups: impl Iterator<Item = Vec<usize>>) -> Self {
+    /// The first `shared` unknowns are in very many groups, so they simply come last. Ordering costs
+    /// far more than factoring, so the order of an `earlier` pattern is kept while it serves.
+    pub fn new(
+        count: usize,
+        shared: usize,
+        groups: impl Iterator<Item = Vec<usize>>,
+        earlier: Option<&Self>,
+    ) -> Self {
         let mut neighbours = vec![Vec::new(); count];
         for group in groups {
-            for &one in group.iter().filter(|&&one| one >= shared) {
-                join(&mut neighbours[one], &group, [one; 2]);
-            }
+            group
+                .iter()
+                .filter(|&&one| one >= shared)
+                .for_each(|&one| neighbours[one].extend(&group));
         }
-        let mut waiting: BTreeSet<_> = (shared..count).map(|k| (neighbours[k].len(), k)).collect();
-        let mut order = Vec::with_capacity(count);
-        while let Some((_, next)) = waiting.pop_first() {
-            let clique = neighbours[next].clone();
-            for &one in clique.iter().filter(|&&one| one >= shared) {
-                waiting.remove(&(neighbours[one].len(), one));
-                join(&mut neighbours[one], &clique, [one, next]);
-                waiting.insert((neighbours[one].len(), one));
-            }
-            order.push(next);
+        for (unknown, list) in neighbours.iter_mut().enumerate() {
+            list.extend(unknown + 1..shared);
+            list.sort_unstable();
+            list.dedup();
+            list.retain(|&other| other != unknown);
         }
-        for (unknown, later) in neighbours.iter_mut().enumerate().take(shared) {
-            later.extend(unknown + 1..shared);
-            order.push(unknown);
+        let reused = earlier.map(|old| Self {
+            least_fill: old.least_fill,
+            ..Self::filled(&neighbours, old.places.clone())
+        });
+        reused.filter(|new| new.fill() as f64 <= STALE * new.least_fill as f64).unwrap_or_else(
+            || Self::filled(&neighbours, minimum_degree(neighbours.clone(), shared)),
+        )
+    }
+
+    /// The symbolic factorisation: each column passes its rows on to its parent in the elimination tree.
+    fn filled(neighbours: &[Vec<usize>], places: Vec<usize>) -> Self {
+        let mut below = vec![Vec::new(); places.len()];
+        for (&one, list) in places.iter().zip(neighbours) {
+            list.iter().for_each(|&k| below[one.min(places[k])].push(one.max(places[k])));
         }
-        let mut places = vec![0; count];
-        order.iter().enumerate().for_each(|(place, &unknown)| places[unknown] = place);
-        let (mut below, mut left) = (Vec::new(), vec![Vec::new(); count]);
-        for (column, &unknown) in order.iter().enumerate() {
-            let mut rows: Vec<usize> = neighbours[unknown].iter().map(|&k| places[k]).collect();
-            rows.sort_unstable();
+        let mut left = vec![Vec::new(); places.len()];
+        for column in 0..places.len() {
+            let mut rows = take(&mut below[column]);
+            // This sort merges runs that are in order already.
+            rows.sort();
+            rows.dedup();
             rows.iter().enumerate().for_each(|(index, &row)| left[row].push((column, index)));
-            below.push(rows);
+            if let [parent, rest @ ..] = &rows[..] {
+                below[*parent].extend(rest);
+            }
+            below[column] = rows;
         }
-        Self { places, below, left }
+        Self { least_fill: below.iter().map(Vec::len).sum(), places, below, left }
+    }
+
+    fn fill(&self) -> usize {
+        self.below.iter().map(Vec::len).sum()
     }
 }
 
-/// Makes a sorted list the union of itself and `more`, but for two unknowns.
-fn join(list: &mut Vec<usize>, more: &[usize], except: [usize; 2]) {
-    list.extend(more);
-    // This sort merges runs that are in order already.
-    list.sort();
-    list.dedup();
-    list.retain(|one| !except.contains(one));
+/// Each unknown's place in Tinney and Walker's minimum degree order, with the `shared` ones last.
+fn minimum_degree(mut neighbours: Vec<Vec<usize>>, shared: usize) -> Vec<usize> {
+    let count = neighbours.len();
+    let mut waiting: BTreeSet<_> = (shared..count).map(|k| (neighbours[k].len(), k)).collect();
+    let mut places: Vec<usize> = (0..count).map(|k| count - shared + k).collect();
+    for place in 0..count - shared {
+        let Some((_, next)) = waiting.pop_first() else { break };
+        let clique = take(&mut neighbours[next]);
+        for &one in clique.iter().filter(|&&one| one >= shared) {
+            let list = &mut neighbours[one];
+            waiting.remove(&(list.len(), one));
+            list.extend(&clique);
+            list.sort();
+            list.dedup();
+            list.retain(|&other| other != one && other != next);
+            waiting.insert((list.len(), one));
+        }
+        places[next] = place;
+    }
+    places
 }
 
 /// A symmetric matrix whose entries all lie in a pattern.
@@ -163,7 +201,8 @@ mod tests {
             ranges.map(|range| (random.random_range(range), random.random_range(-1.0..1.0)))
         };
         let vectors: Vec<[(usize, f64); 4]> = (0..50).map(&mut vector).collect();
-        let pattern = Pattern::new(40, 2, vectors.iter().map(|all| all.map(|(k, _)| k).into()));
+        let pattern =
+            Pattern::new(40, 2, vectors.iter().map(|all| all.map(|(k, _)| k).into()), None);
         let (mut sparse, mut dense) = (Matrix::zeros(&pattern), DMatrix::identity(40, 40) * 0.1);
         for entries in &vectors {
             sparse.add_square(&2.0, entries);

@@ -15,8 +15,9 @@ const PATIENCE: usize = 8;
 /// No step changes an unknown by more than this share of the horizon. The gaps are listed again
 /// once the changes add up to as much, so one that is not listed cannot close.
 const STRIDE: f64 = 0.1;
-/// The horizon does not grow past this many near pairs for each circle.
-const MAX_NEIGHBOURS: usize = 30;
+/// The horizon does not grow past so many near pairs for each circle, and so many more. A wider one
+/// allows longer steps, but the factors' cost grows with its cube.
+const MAX_NEIGHBOURS: (usize, usize) = (5, 1500);
 
 pub struct Descent<'a, R> {
     model: &'a Model<R>,
@@ -67,7 +68,7 @@ impl<'a, R: Real> Descent<'a, R> {
             model,
             barrier,
             milestone: None,
-            pattern: Pattern::new(0, 0, [].into_iter()),
+            pattern: Pattern::new(point.values.len(), SHARED, [].into_iter(), None),
             horizon,
             listed_at: Vec::new(),
             damping: 1.0,
@@ -101,7 +102,8 @@ impl<'a, R: Real> Descent<'a, R> {
         };
         let unknowns =
             |&gap: &Gap| self.model.row(gap, values).slopes.into_iter().map(|(k, _)| k).collect();
-        self.pattern = Pattern::new(values.len(), SHARED, gaps.iter().map(unknowns));
+        self.pattern =
+            Pattern::new(values.len(), SHARED, gaps.iter().map(unknowns), Some(&self.pattern));
         self.listed_at = values.clone();
         self.point.loads = gaps.iter().map(load).collect();
         self.point.gaps = gaps;
@@ -131,7 +133,7 @@ impl<'a, R: Real> Descent<'a, R> {
     fn iterate(&mut self, last: f64) -> Move<R> {
         let expansion = Expansion::new(self.model, &self.point);
         // Rattlers and spinning rings have no stiffness of their own, and would take wild steps.
-        let least_shift = 1e-3 * self.barrier.cbrt();
+        let least_shift = 1e-3 * self.barrier.cbrt() / self.model.sparseness().powi(2);
         let matrix = expansion.matrix(&self.pattern);
         let Some((factors, damping)) =
             shifted_factors(&matrix, least_shift, self.damping, self.is_stopped)
@@ -218,7 +220,8 @@ impl<'a, R: Real> Descent<'a, R> {
     }
 
     fn review_gaps(&mut self, was_cut: bool) {
-        let (values, most) = (&self.point.values, MAX_NEIGHBOURS * self.model.circles());
+        let (values, most) =
+            (&self.point.values, MAX_NEIGHBOURS.0 * self.model.circles() + MAX_NEIGHBOURS.1);
         if was_cut && let Some(gaps) = self.model.gaps_within(values, 2.0 * self.horizon, most) {
             self.horizon *= 2.0;
             self.watch(gaps);

@@ -5,6 +5,7 @@
 mod cholesky;
 mod decimals;
 mod descent;
+mod double;
 mod model;
 mod newton;
 mod real;
@@ -15,6 +16,7 @@ use crate::contacts::Touch;
 use crate::problem::Packing;
 use crate::repair::Repaired;
 use descent::{Descent, MAX_BARRIER, Milestone};
+use double::Double;
 use model::{Gap, Model, SHARED};
 use newton::{Point, widths};
 use real::{Long, Real};
@@ -65,6 +67,12 @@ impl ClosedGaps {
 /// Takes circles, in a container that has a centre and a size and is no ellipse, to their optimum.
 pub fn descend(start: &Packing, task: Task) -> Option<Reached> {
     // A load is a width over μ, so the numbers need twice the digits, and some to spare.
+    if task.digits <= 16 && start.items().len() > FEW {
+        let reached = descend_in::<Double>(start, task)?;
+        if reached.error < 0.1f64.powi(task.digits as i32) || (task.is_stopped)() {
+            return Some(reached);
+        }
+    }
     match task.digits {
         ..=16 => descend_in::<Long<256>>(start, task),
         17..=45 => descend_in::<Long<448>>(start, task),

@@ -180,6 +180,14 @@ impl<R: Real> Model<R> {
         self.radii.len()
     }
 
+    /// How many times the usual room each circle has, along a side. A giant or a wide margin raises
+    /// it from 1, and the multipliers then fall in proportion.
+    pub fn sparseness(&self) -> f64 {
+        let [across, up] = [WIDTH, HEIGHT].map(|k| self.start[k].float());
+        let up = if self.walls.iter().any(|wall| wall.length == HEIGHT) { up } else { across };
+        ((across * up / self.circles() as f64).sqrt() / 8.0).max(1.0)
+    }
+
     pub fn price(&self) -> f64 {
         PRICE * self.circles() as f64
     }

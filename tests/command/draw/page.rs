@@ -21,9 +21,7 @@ fn the_page_pans_zooms_gives_numbers_and_keeps_names_as_text() {
     scratch.run("draw p.yaml -o p.html --labels --contacts").exits(0);
     let Some(seen) = in_browser(&scratch, "draw/check_page.py", &["p.html", "2"]) else { return };
     assert_eq!([&seen["title"], &seen["heading"], &seen["verdict"]], [MARKUP, MARKUP, "violated"]);
-    assert!(
-        seen["facts"].as_str().unwrap().contains("items 1 and 2 overlap by 9.999e-8 to 1.001e-7")
-    );
+    assert!(seen["facts"].as_str().unwrap().contains("items 1 and 2 overlap by 1e-7"));
     assert_eq!(
         seen["numbers"],
         json!({"item": "2", "name": MARKUP, "r": "0.5", "x": "0.49999990", "y": "0"})

@@ -54,8 +54,7 @@ fn a_name_with_control_characters_leaves_the_xml_well_formed() {
 fn a_violation_is_marked_only_beyond_the_tolerance() {
     let marked = drawn(&two_circles("1.5000001"), "");
     assert_eq!(marks(&marked, "violations").len(), 1);
-    let caption =
-        ["item 2 sticks out through side 1", "by 9.999e-8 to 1.001e-7", "magnified 2.1e6 times"];
+    let caption = ["item 2 sticks out through side 1", "by 1e-7", "magnified 2.1e6 times"];
     assert_eq!(texts(&marked)[1..], caption);
     assert!(marks(&drawn(&two_circles("1.5000001"), "--tol 1e-6"), "violations").is_empty());
 }

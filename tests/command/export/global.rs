@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::{CONTAINERS, NEW_CONTAINERS};
-use crate::support::{Run, Scratch, circumradius, has_solver, in_repository, python_with};
+use crate::support::{Run, Scratch, circumradius, has_solver, in_repository, measure, python_with};
 
 const QUADRATIC_ITEMS: [&str; 3] = [
     "[{a: 0.7, b: 0.3, count: 2}, {r: 0.3, count: 2}]",
@@ -22,9 +22,13 @@ fn check_that_no_optimum_is_lost(items: &str) {
     let containers: Vec<_> = CONTAINERS.iter().chain(&NEW_CONTAINERS).collect();
     for (seed, container) in containers.iter().enumerate() {
         scratch.write_instance("i.yaml", container, items);
-        let solve = format!("solve i.yaml --strategy multistart --threads 1 --seed {seed}");
-        scratch.run(&format!("{solve} --effort 1 -o poor.yaml")).exits(0);
-        scratch.run(&format!("{solve} --effort 2 -o good.yaml")).exits(0);
+        let solve = format!("solve i.yaml --effort 1 --threads 1 --seed {seed} --json");
+        let area = |line: String| measure(&scratch.run(&line).exits(0).json(), "area");
+        let good = area(format!("{solve} -o good.yaml"));
+        // A solver that takes no step leaves its random start.
+        let idle = "--strategy multistart --solver-option max_iter=0";
+        let poor = area(format!("{solve} {idle} -o poor.yaml"));
+        assert!(poor > 1.001 * good, "{container}: {poor} against {good}");
         for start in ["poor", "good"] {
             let script = format!("{start}{seed}.py");
             scratch

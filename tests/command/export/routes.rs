@@ -3,7 +3,7 @@
 use std::fs::{self, Permissions};
 use std::os::unix::fs::PermissionsExt;
 
-use crate::support::{Run, Scratch, circumradius, conda_program, program, python_with};
+use crate::support::{OVALPACK, Run, Scratch, circumradius, conda_program, program, python_with};
 
 /// With p = 4, a random start needs an option that an old Ipopt takes from a file alone.
 fn with_steep_item() -> Scratch {
@@ -167,6 +167,32 @@ fn the_script_writes_scips_best_point_at_a_limit_and_refuses_what_scip_would_pas
     assert!(bound < apothem && (apothem - bound - gap).abs() < 1e-3 * gap, "{run:?}");
     let report = scratch.run("verify p.json --tol 1e-5 --json").exits(0).json();
     assert!((circumradius(&report) / 2.0_f64.sqrt() - apothem).abs() < 1e-8, "{report}");
+}
+
+#[test]
+fn strings_files_and_old_names_of_options_reach_their_solvers() {
+    let Some(_) = python_with("pyomo").and(conda_program("scip")) else { return };
+    let scratch = Scratch::new();
+    scratch.write_instance("i.yaml", "{shape: circle}", "[{r: 1}, {r: 2}]");
+    scratch.run("export i.yaml --global -o m.py").exits(0);
+    let solve = format!("{OVALPACK} solve i.yaml --effort 1 --strategy multistart -o p.json");
+    for front in [&solve, "python3 m.py -o p.json"] {
+        let run = |flags: &str| scratch.shell(&format!("{front} --solver {flags}"));
+        for (solver, key) in
+            [("scip", "visual/vbcfilename"), ("ipopt", "output_file"), ("pounce", "output_file")]
+        {
+            for name in ["plain.log", "with space.log"].map(|name| scratch.path(name)) {
+                run(&format!("{solver} --solver-option '{key}={}'", name.display())).exits(0);
+                fs::remove_file(&name).unwrap_or_else(|_| panic!("{front}, {solver}: no {name:?}"));
+            }
+        }
+        scratch.write("my.opt", "# No steps.\nmax_iter 0\n");
+        for option in ["maxit=0", "option_file_name=my.opt"] {
+            let stderr = run(&format!("ipopt --solver-option {option}")).stderr;
+            assert!(stderr.contains("Maximum Number of Iterations"), "{front} {option}: {stderr}");
+        }
+        run("ipopt --solver-option option_file_name=none.opt").exits(2).says(&["none.opt"]);
+    }
 }
 
 #[test]

@@ -57,7 +57,7 @@ fn an_option_that_scip_would_pass_over_is_a_fault() {
     let Some(_) = conda_program("scip") else { return };
     for (option, words) in [
         ("max_iter=5", "unknown parameter <max_iter>"),
-        ("limits/gap=wide", "invalid parameter value <wide>"),
+        ("limits/gap=wide", "invalid parameter value <\"wide\">"),
         ("limits/gap=-1", "Invalid value <-1>"),
     ] {
         let line = format!("solve kpc:36 --solver scip {ONE_CALL} --solver-option {option}");

@@ -24,16 +24,16 @@ fn folder() -> Scratch {
 fn the_report_names_each_offender_with_its_depth_and_place() {
     let expected = "\
 bad.yaml: violated
-  violation     1.999e-1 to 2.001e-1
+  violation     0.2
   tolerance     4.472136e-10
   container     rectangle about (10, 0)
                 width 8, height 4, circumradius 4.472135955, area 32
   items         3
   fraction      0.2208932
   sum of radii  2.5
-  worst         items 2 and 3 overlap by 1.999e-1 to 2.001e-1, at (11.9, -1)
-                item 1 sticks out through side 2 by 3.124e-2 to 3.126e-2, at (9, 2.03125)
-  next          `ovalpack repair` makes a certified packing of it
+  worst         items 2 and 3 overlap by 0.2, at (11.9, -1)
+                item 1 sticks out through side 2 by 0.03125, at (9, 2.03125)
+  next          `ovalpack repair` makes a certified packing of it; --keep-container scales the items, and not the container
 ";
     assert_eq!(folder().run("verify bad.yaml").exits(1).stdout, expected);
 }
@@ -41,10 +41,10 @@ bad.yaml: violated
 #[test]
 fn several_files_give_a_table_and_the_highest_exit_code() {
     let expected = "\
-file         verdict    violation             items  fraction   container                     sum of radii
-good.yaml    certified  0                     2      0.1963495  rectangle, width 8, height 4  2
+file         verdict    violation  items  fraction   container                     sum of radii
+good.yaml    certified  0          2      0.1963495  rectangle, width 8, height 4  2
 broken.yaml  error
-bad.yaml     violated   1.999e-1 to 2.001e-1  3      0.2208932  rectangle, width 8, height 4  2.5
+bad.yaml     violated   0.2        3      0.2208932  rectangle, width 8, height 4  2.5
 ";
     let run = folder().run("verify good.yaml broken.yaml bad.yaml");
     assert_eq!(run.exits(2).says(&["broken.yaml"]).stdout, expected);

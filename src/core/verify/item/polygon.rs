@@ -19,6 +19,8 @@ pub struct Core {
     pub rounding: Number,
     /// No point is farther than this from the anchor.
     pub reach: f64,
+    /// An estimate, with the rounding.
+    pub area: f64,
 }
 
 impl Core {
@@ -44,8 +46,10 @@ impl Core {
     }
 
     fn around(anchor: Vector, corners: Vec<Point>, rounding: &Number) -> Self {
-        let mut core = Self { anchor, corners, rounding: rounding.clone(), reach: 0.0 };
+        let mut core = Self { anchor, corners, rounding: rounding.clone(), reach: 0.0, area: 0.0 };
         core.reach = core.greatest(Point::norm).plus(rounding).hi();
+        let sides: f64 = core.edges().map(|(from, to)| from.mid().perp(&to.mid())).sum();
+        core.area = sides / 2.0 + 4.0 * core.reach * rounding.value();
         core
     }
 

@@ -191,6 +191,14 @@ impl Shape {
         }
     }
 
+    /// The area of a box around an egg, or that of a polygon.
+    pub fn rough_area(&self) -> f64 {
+        match self {
+            Self::Egg(oval) => 4.0 * oval.egg.a * oval.height,
+            Self::Polygon(core) => core.area,
+        }
+    }
+
     /// The length that rounding errors in its bounds are a share of.
     pub fn size(&self) -> f64 {
         match self {

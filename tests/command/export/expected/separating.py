@@ -235,8 +235,9 @@ def solve(m, solver, options, time=None, log=False):
 
 def family_of(*paths):
     """The kind of solver, by the first of its names that tells."""
+    others = "couenne|bonmin|ipopt|pounce|gurobi"
     for name in (os.path.basename(path).lower() for path in paths):
-        if found := re.search(r"(?<![a-z])scip(?=ampl|[^a-z]|$)|bonmin|ipopt|pounce|gurobi", name):
+        if found := re.search(r"(?<![a-z])scip(?=ampl|[^a-z]|$)|" + others, name):
             return found[0]
     return None
 
@@ -246,6 +247,8 @@ def with_defaults(family, options, time):
     defaults = {}
     if family in ("ipopt", "pounce", "bonmin"):
         defaults = {**IPOPT_OPTIONS, "max_cpu_time": time}
+    elif family == "couenne":
+        defaults = {**IPOPT_OPTIONS, "time_limit": time}
     elif family == "scip":
         # SCIP's own default is a gap of 0, which it seldom reaches.
         defaults = {"limits/gap": 1e-4, "limits/time": time}
@@ -255,8 +258,11 @@ def with_defaults(family, options, time):
 
 
 def spelled(options, separator):
-    quote = {key: '"' if re.search("[ #]", str(value)) else "" for key, value in options.items()}
-    return [f"{key}{separator}{quote[key]}{value}{quote[key]}" for key, value in options.items()]
+    """Each option as text. A space needs quotes, and in SCIP's file so does any string."""
+    plain = r"(?i).|true|false|[-+.\d]+(e[-+]?\d+)?" if separator == " = " else "[^ #]+"
+    texts = {key: str(value) for key, value in options.items()}
+    quote = {key: "" if re.fullmatch(plain + '|".*"', text) else '"' for key, text in texts.items()}
+    return [f"{key}{separator}{quote[key]}{text}{quote[key]}" for key, text in texts.items()]
 
 
 def option_file(own_file, family, options, time):
@@ -271,23 +277,26 @@ def option_file(own_file, family, options, time):
 
 def route(program, family, options, time, folder):
     """Sends options where a program reads them. Gives its arguments, variables and working folder."""
-    if family in ("scip", "bonmin"):
-        name = "scip.set" if family == "scip" else "bonmin.opt"
-        Path(folder, name).write_text(option_file(name, family, options, time))
+    if family == "scip":
+        Path(folder, "scip.set").write_text(option_file("scip.set", family, options, time))
         return [], {}, folder
-    if family == "ipopt":
-        # Before 3.14 it takes most options from a file alone, but these are never in a file.
-        rest = dict(options)
-        keywords = ("halt_on_ampl_error", "maxit", "outlev", "wantsol")
-        arguments = {key: rest.pop(key) for key in keywords if key in rest}
-        own_file = rest.pop("option_file_name", "ipopt.opt")
-        arguments["option_file_name"] = path = Path(folder, "ipopt.opt")
-        path.write_text(option_file(own_file, family, rest, time))
-        return spelled(arguments, "="), {"ipopt_options": ""}, None
+    if family in ("ipopt", "pounce", "bonmin", "couenne"):
+        # Before 3.14, Ipopt takes most options from a file alone, and there by their own names.
+        names = {"maxit": "max_iter", "outlev": "print_level"}
+        rest = {names.get(key, key): value for key, value in options.items()}
+        arguments = {key: rest.pop(key) for key in ("halt_on_ampl_error", "wantsol") if key in rest}
+        own_file = rest.pop("option_file_name", None)
+        path = Path(folder, f"{family}.opt".replace("pounce", "ipopt"))
+        if own_file and not os.path.isfile(own_file):
+            fail(2, f"{own_file}: no such file of options")
+        path.write_text(option_file(own_file or path.name, family, rest, time))
+        if family != "ipopt":
+            return spelled(arguments, "="), {}, folder
+        return spelled({**arguments, "option_file_name": path}, "="), {"ipopt_options": ""}, None
     # AMPL's convention. The arguments serve a solver whose file has been given another name.
-    options, variable = with_defaults(family, options, time), f"{Path(program).stem}_options"
+    variable = f"{Path(program).stem}_options"
     listed = " ".join([os.environ.get(variable, ""), *spelled(options, "=")]).strip()
-    return [f"{key}={value}" for key, value in options.items()], {variable: listed}, None
+    return spelled(options, "="), {variable: listed}, None
 
 
 def run_program(m, program, options, time, log):
@@ -349,8 +358,23 @@ def run_interface(m, name, options, time, log):
     family = family_of(name)
     options = {key: typed(value) for key, value in with_defaults(family, options, time).items()}
     limit = {"timelimit": time} if time and not family else {}
-    results = driver.solve(m, load_solutions=False, tee=log, options=options, **limit)
+    start = start_gurobi(driver) if family == "gurobi" else {}
+    results = driver.solve(m, load_solutions=False, tee=log, options=options, **limit, **start)
     return results, results.problem.lower_bound
+
+
+def start_gurobi(driver):
+    """Has Gurobi start from the model's point, and gives any keywords that this takes."""
+    if not hasattr(driver, "_mipstart"):
+        return {"warmstart": True} if driver.warm_start_capable() else {}
+
+    # Pyomo's newer interfaces would pass on the integer variables alone.
+    def start_all():
+        for variable, theirs in driver._pyomo_gurobi_var_iter():
+            theirs.Start = variable.value
+
+    driver._mipstart, driver.config.warmstart_discrete_vars = start_all, True
+    return {}
 
 
 def typed(value):
@@ -393,6 +417,18 @@ def fail(code, message):
     sys.exit(code)
 
 
+def write(path, text):
+    """Writes to a pipe or a device as it is, and replaces a file whole or not at all."""
+    is_stream = path == "-" or path.startswith("/dev/std") or path.startswith("/dev/fd/")
+    is_stream = is_stream or os.path.exists(path) and not os.path.isfile(path)
+    target = path if is_stream else os.path.realpath(path)
+    first = sys.stdout.fileno() if path == "-" else target + ("" if is_stream else ".part")
+    with open(first, "a" if is_stream else "w", closefd=path != "-") as file:
+        file.write(text)
+    if not is_stream:
+        os.replace(first, target)
+
+
 def main():
     parser = argparse.ArgumentParser(description="Solve the model and write a packing as JSON.")
     parser.add_argument("--solver", default="ipopt", help="any -AMPL program, or a Pyomo name")
@@ -405,19 +441,18 @@ def main():
         parser.error("--solver-option takes KEY=VALUE, on one line")
     if arguments.time is not None and not 0 < arguments.time < 1e9:
         parser.error("--time takes a positive number of seconds")
-    if not os.access(os.path.dirname(arguments.output) or ".", os.W_OK) and arguments.output != "-":
+    places = (arguments.output, os.path.dirname(arguments.output) or ".")
+    if not any(os.access(place, os.W_OK) for place in places) and arguments.output != "-":
         parser.error(f"cannot write {arguments.output}")
 
     m = build_model()
     options = dict(option.split("=", 1) for option in arguments.solver_option)
     ending = solve(m, arguments.solver, options, arguments.time, arguments.log)
     text = json.dumps(packing(m), indent=1, allow_nan=False) + "\n"
-    if arguments.output == "-":
-        sys.stdout.write(text)
-    else:
-        with open(arguments.output + ".part", "w") as file:
-            file.write(text)
-        os.replace(arguments.output + ".part", arguments.output)
+    try:
+        write(arguments.output, text)
+    except OSError as error:
+        fail(2, f"{arguments.output}: cannot write: {error.strerror}")
     if ending not in ("optimal", "locallyOptimal", "globallyOptimal"):
         fail(4, "that is no optimum: the point was written, but it may break the constraints")
 
