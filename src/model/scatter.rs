@@ -121,7 +121,17 @@ impl<'a> Scatter<'a> {
                 offset.component_mul(&room.stretch.map(|half| (half - distance).max(0.0))),
             );
         }
-        let center = room.interior_point() + offset * room.circumradius();
+        let (middle, corners) = (room.interior_point(), room.corners());
+        let center = if room.area() > 0.01 * room.circumradius().powi(2) {
+            middle + offset * room.circumradius()
+        } else if corners.is_empty() {
+            offset.component_mul(&room.stretch)
+        } else {
+            // Hardly a point of the square around a sliver would lie in it.
+            let k = self.random.random_range(0..corners.len());
+            let on_side = corners[k].lerp(&corners[(k + 1) % corners.len()], offset.x.abs());
+            middle.lerp(&on_side, offset.y.abs().sqrt())
+        };
         holds_disc(room, center, distance).then_some(center)
     }
 

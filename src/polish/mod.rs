@@ -17,7 +17,7 @@ use crate::contacts::{rattlers, tight_contacts};
 use crate::geometry::{ContainerShape, Region};
 use crate::problem::limits::MAX_ITEMS_TO_SOLVE;
 use crate::problem::{Container, Number, Packing};
-use crate::repair::{RepairError, RepairMode, closed_up, repair};
+use crate::repair::{RepairError, RepairMode, closed_up, repair, repair_until};
 use crate::solve::{Control, Progress};
 use crate::verify::{Report, judged_layout};
 use best::Best;
@@ -123,7 +123,8 @@ impl<'a> Job<'a> {
             false => &[RepairMode::Spread, RepairMode::Refit],
         };
         for &mode in modes {
-            match repair(given, mode) {
+            let may_stop = best.get().is_some();
+            match repair_until(given, mode, &|| may_stop && control.stop.load(Ordering::Relaxed)) {
                 Ok(repaired) => _ = best.offer(repaired),
                 // The descent moves items farther than a repair does, and may yet part them.
                 Err(RepairError::Unproved) => {}

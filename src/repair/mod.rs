@@ -46,6 +46,14 @@ pub enum RepairMode {
 
 /// Makes a packing certified, by as little change as the proof allows.
 pub fn repair(packing: &Packing, mode: RepairMode) -> Result<Repaired, RepairError> {
+    repair_until(packing, mode, &|| false)
+}
+
+/// Says whether to stop at once.
+pub type Halt<'a> = dyn Fn() -> bool + Sync + 'a;
+
+/// As [`repair`], but it gives up moving items, which may take long, once it is halted.
+pub fn repair_until(packing: &Packing, mode: RepairMode, halt: &Halt) -> Result<Repaired, RepairError> {
     let located = fit::located(packing);
     let allowed = angles::at_allowed_angles(&located)?;
     let scene = Scene::new(&allowed);
@@ -66,6 +74,7 @@ pub fn repair(packing: &Packing, mode: RepairMode) -> Result<Repaired, RepairErr
         packing: &sized,
         scene: &scene,
         mode,
+        halt,
         overlap,
         flaw: overlap.upper.max(protrusion),
         can_spread: layout.can_spread(),
@@ -73,7 +82,7 @@ pub fn repair(packing: &Packing, mode: RepairMode) -> Result<Repaired, RepairErr
         scaling: Scaling::new(&sized, layout, overlap.upper, protrusion),
     };
     let repaired = match mode {
-        RepairMode::InPlace => moving::moved(&sized, Sizing::Fixed)?,
+        RepairMode::InPlace => moving::moved(&sized, Sizing::Fixed, halt)?,
         RepairMode::KeepContainer => job.shrink_items()?,
         RepairMode::Spread | RepairMode::Refit | RepairMode::PartHulls | RepairMode::Tight => {
             job.refit_container(packing.container().size().is_some())?
@@ -112,6 +121,7 @@ struct Job<'a> {
     packing: &'a Packing,
     scene: &'a Scene<'a>,
     mode: RepairMode,
+    halt: &'a Halt<'a>,
     overlap: Overlap,
     /// At least the deepest overlap or protrusion.
     flaw: f64,
@@ -145,18 +155,18 @@ impl Job<'_> {
             }
         }
         if self.mode == RepairMode::Tight
-            && let Some(repaired) = moving::barely_moved(self.packing, own)?
+            && let Some(repaired) = moving::barely_moved(self.packing, own, self.halt)?
         {
             return Ok(Some(repaired));
         }
         for sizing in sizings {
-            if let Some(repaired) = moving::moved(self.packing, sizing)? {
+            if let Some(repaired) = moving::moved(self.packing, sizing, self.halt)? {
                 return Ok(Some(repaired));
             }
         }
         match own {
             // A deep overlap may defeat moving, and yet leave room to spread within the limits.
-            Sizing::Area { .. } if self.mode == RepairMode::Spread && !self.has_fixed_items => {
+            Sizing::Area { .. } if (self.mode == RepairMode::Spread || (self.halt)()) && !self.has_fixed_items => {
                 self.scaled(spread)
             }
             _ => Ok(Repaired::if_certified(self.packing.clone())),
@@ -168,7 +178,7 @@ impl Job<'_> {
             return self.scaled(|stretch, margin| self.scaling.shrunk(stretch, margin));
         }
         // Gaps and fixed items do not scale, so the rest are moved, after shrinking ever more.
-        if let Some(repaired) = moving::moved(self.packing, Sizing::Fixed)? {
+        if let Some(repaired) = moving::moved(self.packing, Sizing::Fixed, self.halt)? {
             return Ok(Some(repaired));
         }
         let size = self.packing.container().provisional_region().circumradius();
@@ -176,7 +186,7 @@ impl Job<'_> {
         for loss in successors(Some(least), |loss| Some(2.0 * loss)).take_while(|&loss| loss < 0.9)
         {
             let shrunk = self.scaling.shrunk_in_place(loss)?;
-            if let Some(repaired) = moving::moved(&shrunk, Sizing::Fixed)? {
+            if let Some(repaired) = moving::moved(&shrunk, Sizing::Fixed, self.halt)? {
                 return Ok(Some(repaired));
             }
         }

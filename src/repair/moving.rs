@@ -2,6 +2,7 @@
 
 use num_rational::BigRational;
 
+use super::Halt;
 use super::least_moves::Row;
 use super::outcome::Repaired;
 use super::pins::{Pins, forced, jammed, pin};
@@ -27,8 +28,8 @@ const MAX_JAMS: usize = 4;
 /// Moves the items by as little as it can until they are certified, or else gives nothing.
 ///
 /// The container must have a size. Those of its lengths that `sizing` frees are fitted again.
-pub fn moved(packing: &Packing, sizing: Sizing) -> Result<Option<Repaired>, Invalid> {
-    let job = Job::new(packing, sizing);
+pub fn moved(packing: &Packing, sizing: Sizing, halt: &Halt) -> Result<Option<Repaired>, Invalid> {
+    let job = Job::new(packing, sizing, halt);
     let mut site = job.start.clone();
     for slack in SLACKS.map(|share| share * job.extent) {
         let Some(rows) = site.relax(slack) else { return Ok(None) };
@@ -51,8 +52,8 @@ pub fn moved(packing: &Packing, sizing: Sizing) -> Result<Option<Repaired>, Inva
 }
 
 /// As [`moved`] with less slack, for a packing that is valid but for rounding.
-pub fn barely_moved(packing: &Packing, sizing: Sizing) -> Result<Option<Repaired>, Invalid> {
-    let job = Job::new(packing, sizing);
+pub fn barely_moved(packing: &Packing, sizing: Sizing, halt: &Halt) -> Result<Option<Repaired>, Invalid> {
+    let job = Job::new(packing, sizing, halt);
     let mut site = job.start.clone();
     for slack in FINE_SLACKS.map(|share| share * job.extent) {
         if site.relax(slack).is_some_and(|rows| least_excess(&rows) > 0.0)
@@ -71,7 +72,7 @@ fn least_excess(rows: &[Row]) -> f64 {
 /// What all attempts share.
 struct Job<'a> {
     packing: &'a Packing,
-    start: Site,
+    start: Site<'a>,
     /// Each item's interior point, in its own frame.
     middles: Vec<Vector>,
     /// The size of the coordinates, from the container's centre.
@@ -79,7 +80,7 @@ struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    fn new(packing: &'a Packing, sizing: Sizing) -> Self {
+    fn new(packing: &'a Packing, sizing: Sizing, halt: &'a Halt<'a>) -> Self {
         let region =
             Region { center: Vector::zeros(), sizing, ..packing.container().provisional_region() };
         let mut layout = Layout { region, ..packing.instance().unsolved_layout() };
@@ -87,7 +88,7 @@ impl<'a> Job<'a> {
         let middles = layout.items.iter().map(|item| item.shape.interior_point()).collect();
         let reaches = layout.items.iter().map(|item| item.pose.center.norm() + item.shape.reach());
         let extent = reaches.fold(layout.region.circumradius(), f64::max);
-        Self { packing, start: Site::new(layout), middles, extent }
+        Self { packing, start: Site::new(layout, halt), middles, extent }
     }
 
     /// An attempt that keeps every angle, if that makes any difference.

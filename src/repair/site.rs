@@ -3,6 +3,7 @@
 use nalgebra::Vector3;
 use rayon::prelude::*;
 
+use super::Halt;
 use super::least_moves::{Row, Term, least_moves};
 use crate::contacts::{Enclosure, Figure, near_pairs};
 use crate::geometry::{Freedom, Layout, Placed, Pose, Region, Sizing, Vector, unit};
@@ -17,7 +18,7 @@ const MAX_NEIGHBOURS: usize = 100;
 
 /// Items about the container's centre. Each has its interior point as its own origin.
 #[derive(Clone)]
-pub struct Site {
+pub struct Site<'a> {
     /// Only those of its walls count that its sizing cannot move outward.
     pub layout: Layout,
     /// For each item, which of x, y and θ may not change.
@@ -26,10 +27,11 @@ pub struct Site {
     pub reaches: Vec<f64>,
     /// The size of a usual item.
     typical: f64,
+    halt: &'a Halt<'a>,
 }
 
-impl Site {
-    pub fn new(mut layout: Layout) -> Self {
+impl<'a> Site<'a> {
+    pub fn new(mut layout: Layout, halt: &'a Halt<'a>) -> Self {
         for item in &mut layout.items {
             item.pose.center = item.pose.to_world(item.shape.interior_point());
             item.shape = item.shape.centered();
@@ -45,13 +47,13 @@ impl Site {
         sizes.retain(|size| *size > 0.0);
         sizes.sort_by(f64::total_cmp);
         let typical = sizes.get(sizes.len() / 2).copied().unwrap_or(layout.region.circumradius());
-        Self { layout, held, reaches, typical }
+        Self { layout, held, reaches, typical, halt }
     }
 
     /// Moves the items until every gap exceeds its rule by about `slack`, or no longer improves.
     ///
     /// This is the method of Levenberg and Marquardt, on the gaps that are too narrow. It returns
-    /// the rows of the narrowest gaps as they then are, or none for a pile.
+    /// the rows of the narrowest gaps as they then are, or none for a pile or once halted.
     pub fn relax(&mut self, slack: f64) -> Option<Vec<Row>> {
         let (mut horizon, mut least, mut stalls) = (1e-3 * self.typical, f64::INFINITY, 0);
         let mut was_cut = false;
@@ -102,9 +104,10 @@ impl Site {
         let firm = FirmWalls::of(&self.layout);
         let of_walls = |index: usize| self.wall_rows(index, firm.as_ref(), horizon);
         let mut rows: Vec<Row> = (0..items.len()).into_par_iter().flat_map_iter(of_walls).collect();
-        rows.par_extend(pairs.par_iter().flat_map_iter(|&pair| self.pair_rows(pair, horizon)));
+        let pairs = pairs.par_iter().filter(|_| !(self.halt)());
+        rows.par_extend(pairs.flat_map_iter(|&pair| self.pair_rows(pair, horizon)));
         rows.retain(|row| row.terms.iter().any(|(_, slope)| slope.amax() > SIGNIFICANT));
-        Some(rows)
+        (!(self.halt)()).then_some(rows)
     }
 
     /// How an item's step moves its `point` along `normal`.

@@ -136,6 +136,13 @@ impl Container {
         }
     }
 
+    pub fn walls(&self) -> usize {
+        match &self.boundary {
+            Boundary::Walls(walls) => walls.len(),
+            Boundary::Circle | Boundary::Ellipse => 1,
+        }
+    }
+
     /// The container's centroid. It is the origin unless an item is fixed.
     pub fn middle(&self, stretch: Vector) -> Vector {
         self.centroid * stretch.x

@@ -127,9 +127,11 @@ fn lattice(task: &Task, mut stretch: Vector, random: &mut Random) -> Arrangement
         1 => 0.5,
         _ => random.random(),
     });
+    let tests = task.container.walls() + obstacles.0.len();
     let rings = (task.container.span(stretch).norm() * elongation / pitch.min(rise))
         .min(1.5 * count as f64)
-        .min(500.0) as i32
+        // Each site is measured against every wall and fixed item.
+        .min((1000.0 / (tests.max(4) as f64).sqrt()).max((count as f64).sqrt())) as i32
         + 2;
     let mut sites = Vec::new();
     for (row, column) in

@@ -4,7 +4,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::geometry::{Layout, Region};
 use crate::problem::{Instance, Packing};
-use crate::repair::{RepairError, RepairMode, Repaired, repair};
+use crate::repair::{Halt, RepairError, RepairMode, Repaired, repair, repair_until};
 use crate::verify::{Offender, faithful_layout, verify};
 use crate::wording::describe_offender;
 
@@ -59,7 +59,7 @@ impl Best {
     }
 
     /// Certifies a layout at the instance's scale, and keeps it if it is the best.
-    pub fn offer(&self, rank: u64, instance: &Instance, layout: Layout) -> Offer {
+    pub fn offer(&self, rank: u64, instance: &Instance, layout: Layout, halt: &Halt) -> Offer {
         // Repair never shrinks the container, so a layout that loses as it stands needs no proof.
         let layout = layout.refitted();
         let objective = layout.region.objective();
@@ -73,7 +73,7 @@ impl Best {
             {
                 return Offer::Missed;
             }
-            Ok(packing) => repair(&packing, self.mode),
+            Ok(packing) => repair_until(&packing, self.mode, halt),
             Err(invalid) => Err(invalid.into()),
         };
         match repaired {

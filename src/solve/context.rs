@@ -94,7 +94,8 @@ impl<'a> Context<'a> {
 
     /// Repairs and proves a layout, and keeps it if it is the best. The lower rank wins a tie.
     pub fn offer(&self, rank: u64, layout: &Layout) -> Offer {
-        let offer = self.best.offer(rank, self.instance, self.scale.to_instance(layout));
+        let halt = || self.run.is_overdue(self.best.region().is_some());
+        let offer = self.best.offer(rank, self.instance, self.scale.to_instance(layout), &halt);
         self.review_best();
         offer
     }

@@ -1,7 +1,7 @@
 //! What all of one `solve` shares: the options, the clock, the solver and how its calls went.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::options::{Budget, Control, Options, Progress};
@@ -22,6 +22,9 @@ pub(super) struct Run<'a> {
     control: Control<'a>,
     began: Instant,
     deadline: Option<Instant>,
+    /// The time that the last repair and proof usually take, and when the run was first seen to be over.
+    reserve: Duration,
+    ended: OnceLock<Instant>,
     tally: Mutex<Tally>,
     solver_is_broken: AtomicBool,
     /// Whether a long search has run, whose result a broken solver must not take with it.
@@ -52,6 +55,8 @@ impl<'a> Run<'a> {
             control,
             began,
             deadline,
+            reserve,
+            ended: OnceLock::new(),
             tally: Mutex::default(),
             solver_is_broken: AtomicBool::new(false),
             has_searched: AtomicBool::new(false),
@@ -72,6 +77,13 @@ impl<'a> Run<'a> {
     /// Whether the run is cancelled or out of time.
     pub fn is_over(&self) -> bool {
         self.is_cancelled() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    /// Whether the run has been over for so long that even a repair must stop. A run that has no
+    /// packing yet is given much longer, or all its work would be lost.
+    pub fn is_overdue(&self, has_packing: bool) -> bool {
+        let grace = (self.reserve + Duration::from_millis(200)) * if has_packing { 2 } else { 10 };
+        self.is_over() && self.ended.get_or_init(Instant::now).elapsed() > grace
     }
 
     /// Reports the share of the effort that is spent. Under a time budget, the clock decides.

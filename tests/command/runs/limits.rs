@@ -14,6 +14,7 @@ fn small_items_in_a_vast_container_are_placed() {
         "sheet-small-squares.yaml --most",
         "fixed-far-square-oom.yaml",
         "slow-fixed-sliver.json",
+        "sheet-small-squares.yaml --container '{vertices: [[0,0],[1e7,1e7],[0,9]]}' --strategy multistart",
     ] {
         let run = scratch.capped(&format!("ovalpack solve {line} --effort 1 --threads 2 --json"));
         assert_eq!(run.exits(0).json()["verdict"], "certified", "{line}");
