@@ -126,6 +126,7 @@ fn area(size: &Size) -> Option<BigRational> {
 /// The lengths and the area of a container that one length sizes.
 fn of_one_length(reports: [&Report; 2]) -> Vec<Cost> {
     let [mut claimed, certified] = reports.map(Report::measures);
+    claimed.retain(|(name, _)| *name != "diameter");
     claimed.dedup_by(|later, earlier| (earlier.0, later.0) == ("radius", "circumradius"));
     // Vertices with no scale have the scale 1.
     let written = reports

@@ -53,7 +53,11 @@ pub fn repair(packing: &Packing, mode: RepairMode) -> Result<Repaired, RepairErr
 pub type Halt<'a> = dyn Fn() -> bool + Sync + 'a;
 
 /// As [`repair`], but it gives up moving items, which may take long, once it is halted.
-pub fn repair_until(packing: &Packing, mode: RepairMode, halt: &Halt) -> Result<Repaired, RepairError> {
+pub fn repair_until(
+    packing: &Packing,
+    mode: RepairMode,
+    halt: &Halt,
+) -> Result<Repaired, RepairError> {
     let located = fit::located(packing);
     let allowed = angles::at_allowed_angles(&located)?;
     let scene = Scene::new(&allowed);
@@ -166,7 +170,9 @@ impl Job<'_> {
         }
         match own {
             // A deep overlap may defeat moving, and yet leave room to spread within the limits.
-            Sizing::Area { .. } if (self.mode == RepairMode::Spread || (self.halt)()) && !self.has_fixed_items => {
+            Sizing::Area { .. }
+                if (self.mode == RepairMode::Spread || (self.halt)()) && !self.has_fixed_items =>
+            {
                 self.scaled(spread)
             }
             _ => Ok(Repaired::if_certified(self.packing.clone())),

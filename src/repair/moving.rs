@@ -52,7 +52,11 @@ pub fn moved(packing: &Packing, sizing: Sizing, halt: &Halt) -> Result<Option<Re
 }
 
 /// As [`moved`] with less slack, for a packing that is valid but for rounding.
-pub fn barely_moved(packing: &Packing, sizing: Sizing, halt: &Halt) -> Result<Option<Repaired>, Invalid> {
+pub fn barely_moved(
+    packing: &Packing,
+    sizing: Sizing,
+    halt: &Halt,
+) -> Result<Option<Repaired>, Invalid> {
     let job = Job::new(packing, sizing, halt);
     let mut site = job.start.clone();
     for slack in FINE_SLACKS.map(|share| share * job.extent) {

@@ -131,7 +131,8 @@ fn lattice(task: &Task, mut stretch: Vector, random: &mut Random) -> Arrangement
     let rings = (task.container.span(stretch).norm() * elongation / pitch.min(rise))
         .min(1.5 * count as f64)
         // Each site is measured against every wall and fixed item.
-        .min((1000.0 / (tests.max(4) as f64).sqrt()).max((count as f64).sqrt())) as i32
+        .min((1000.0 / (tests.max(4) as f64).sqrt()).max((count as f64).sqrt()))
+        as i32
         + 2;
     let mut sites = Vec::new();
     for (row, column) in
