@@ -4,8 +4,9 @@
 Usage: check_certificate.py CERTIFICATE.json [PACKING.json]
 
 Exits with 0 if it proves that no two items overlap, that none sticks out and that its rules hold,
-with 1 if it does not, and with 2 if it cannot be read. docs/proof.md specifies versions 1 and 2 of
-the format and derives each bound. All arithmetic is on exact fractions, but for `enclose`.
+with 1 if it does not, and with 2 if it cannot be read. docs/reference/certificate.md specifies the
+format, and docs/internals/proof.md derives each bound. All arithmetic is on exact fractions, but
+for `enclose`.
 Given a packing, as ovalpack writes JSON, it also exits with 1 unless the certificate is about it.
 """
 

@@ -15,7 +15,7 @@ from measuring import OVALPACK, measure, read_table
 
 ROOT = Path(__file__).parent.parent
 FOLDER = ROOT / "instances" / "records" / "new"
-PAGE = ROOT / "docs" / "records.md"
+PAGE = ROOT / "docs" / "reference" / "records.md"
 HEADING = "## Gallery\n"
 COLUMNS = 4
 
@@ -57,7 +57,7 @@ def main() -> None:
         printed, ours = f"{record.size / record.unit:.9g}", f"{size / record.unit:.8g}"
         date = dates.get((record.name, printed), arguments.date)
         rows.append([record.name, record.length, printed, record.credit, date])
-        link = f"../instances/records/new/{record.name}"
+        link = f"../../instances/records/new/{record.name}"
         cells.append(
             f"![]({link}.svg)<br>[{record.name}]({link}.yaml)<br>**{ours}** against {printed}"
             f"<br>{record.credit}<br>table of {date}"

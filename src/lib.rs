@@ -3,7 +3,7 @@
 //! An item is a circle, an ellipse, an egg or a convex polygon, whose corners may be rounded. The
 //! `ovalpack` command is a thin front on this library: [`load()`] or [`InstanceSpec`], then
 //! [`solve()`], [`verify()`], [`repair()`], [`polish()`], [`export()`], [`draw()`] and
-//! [`save()`]. `docs/library.md` is a short guide.
+//! [`save()`]. `docs/reference/library.md` is a short guide.
 //!
 //! ```
 //! use ovalpack::{SolveOptions, Verdict};
@@ -73,5 +73,5 @@ pub use cli::run_command_line;
 
 /// Runs the guide's examples as tests.
 #[cfg(doctest)]
-#[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/reference/library.md")]
 struct Guide;

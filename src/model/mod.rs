@@ -1,7 +1,7 @@
 //! The formulations, as indexed families of variables and constraints.
 //!
 //! A [`Model`] is built from a starting layout. Its [`Statement`] is the one statement of the
-//! mathematics, which `export` prints in each language. docs/models.md explains the mathematics.
+//! mathematics, which `export` prints in each language. docs/internals/models.md explains it.
 //!
 //! - The algebra: `expr`, `statement`, `parse` and `declare`.
 //! - The problem in the model's units: `scene`, and `kinds`, which tells the kinds of item apart.

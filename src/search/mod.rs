@@ -1,7 +1,8 @@
 //! Good starting packings, found without a solver.
 //!
 //! Items are soft, and a load presses the container on them. Basin hopping leads from one minimum of
-//! that energy to another, and the load then comes off the best. `docs/search.md` has the method.
+//! that energy to another, and the load then comes off the best.
+//! `docs/internals/search.md` has the method.
 
 mod anneal;
 mod basin_hopping;

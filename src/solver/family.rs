@@ -1,6 +1,6 @@
 //! How options and a time limit reach each family of solvers.
 //!
-//! The Pyomo script does the same in Python, and docs/solvers.md has the table.
+//! The Pyomo script does the same in Python, and docs/reference/solvers.md has the table.
 
 use std::env;
 use std::path::Path;

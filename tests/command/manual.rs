@@ -30,7 +30,7 @@ fn the_readmes_commands_run() {
 #[cfg(unix)]
 #[test]
 fn the_three_jobs_run_from_their_spreadsheets() {
-    let page = fs::read_to_string(in_repository("docs/jobs.md")).unwrap();
+    let page = fs::read_to_string(in_repository("docs/guides/jobs.md")).unwrap();
     let scratch = Scratch::new();
     for (table, commands) in blocks(&page, "csv").zip(blocks(&page, "sh")) {
         let name = commands.split_whitespace().find(|word| word.ends_with(".csv")).unwrap();

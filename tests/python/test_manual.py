@@ -17,9 +17,9 @@ def examples(page):
     return re.findall(r"^```python\n(.*?)^```", (REPOSITORY / page).read_text(), re.M | re.S)
 
 
-@pytest.mark.parametrize("page", ["docs/python.md", "README.md"])
+@pytest.mark.parametrize("page", ["docs/reference/python.md", "README.md"])
 def test_the_examples_run(page):
-    assert examples("docs/python.md")
+    assert examples("docs/reference/python.md")
     names = {}
     for number, example in enumerate(examples(page), 1):
         exec(compile(example, f"{page}, example {number}", "exec"), names)

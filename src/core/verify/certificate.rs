@@ -1,4 +1,6 @@
-//! Certificates: a packing with a separating direction for each near pair. See docs/proof.md.
+//! Certificates: a packing with a separating direction for each near pair.
+//!
+//! docs/reference/certificate.md specifies the format.
 
 use std::io::{self, Write};
 
