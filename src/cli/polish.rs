@@ -19,7 +19,7 @@ const LISTED: usize = 20;
 #[command(after_help = "\
 Examples:
   ovalpack polish packing.yaml -o polished.yaml
-  ovalpack polish C10_3.81303.pac --digits 40 -o polished.yaml
+  ovalpack polish claimed.yaml --digits 40 -o polished.yaml
   ovalpack polish circles.csv --container unit-square --keep-container -o polished.csv
 
 Ctrl-C ends the run and saves the best packing so far.")]

@@ -16,7 +16,7 @@ use crate::api::{self, Packing, Repair, RepairOptions, Source};
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  ovalpack repair C10_3.81303.pac -o certified.yaml
+  ovalpack repair claimed.yaml -o certified.yaml
   ovalpack repair circles.csv --container unit-square --keep-container -o certified.csv")]
 pub struct Arguments {
     /// Keep the container, and shrink all the items by one factor

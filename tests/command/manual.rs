@@ -3,10 +3,59 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::support::{OVALPACK, Run, Scratch, in_repository};
+use crate::support::{OVALPACK, Run, Scratch, in_repository, python_with};
 
 fn blocks<'a>(page: &'a str, language: &'a str) -> impl Iterator<Item = &'a str> {
     page.split("```").skip(1).step_by(2).filter_map(move |block| block.strip_prefix(language))
+}
+
+fn shell(scratch: &Scratch, commands: &str) -> Run {
+    let script = format!("ovalpack() {{ \"$0\" \"$@\"; }}\n{commands}");
+    Run::of(scratch.command("sh").args(["-ec", &script, OVALPACK]))
+}
+
+/// Runs a page as in the checkout. Each `sh` block must succeed, and each command of a `console`
+/// block must print the lines that follow it, where `...` stands for any.
+#[cfg(unix)]
+fn follow(page: &str) {
+    let (text, scratch) = (fs::read_to_string(in_repository(page)).unwrap(), Scratch::new());
+    for folder in ["instances", "tests"] {
+        std::os::unix::fs::symlink(in_repository(folder), scratch.path(folder)).unwrap();
+    }
+    for block in blocks(&text, "") {
+        if let Some(commands) = block.strip_prefix("sh") {
+            shell(&scratch, commands).exits(0);
+        }
+        for step in block.strip_prefix("console").unwrap_or_default().split("\n$ ").skip(1) {
+            let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
+            let run = shell(&scratch, command);
+            let mut printed = run.stdout.lines();
+            for line in shown.lines().filter(|line| *line != "...") {
+                assert!(printed.any(|it| it == line), "{page}: no `{line}` in {run:?}");
+            }
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn the_paper_is_reproduced_as_its_guide_says() {
+    follow("docs/guides/paper.md");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_claim_is_refereed_as_its_guide_says() {
+    if python_with("mpmath").is_some() {
+        follow("docs/guides/referee.md");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn the_references_examples_run() {
+    follow("docs/reference/solving.md");
+    follow("docs/reference/pictures.md");
 }
 
 #[test]
@@ -14,13 +63,10 @@ fn the_readmes_commands_run() {
     let readme = fs::read_to_string(in_repository("README.md")).unwrap();
     let scratch = Scratch::new();
     scratch.write("eggs.yaml", blocks(&readme, "yaml").next().unwrap());
-    let lines = blocks(&readme, "sh").flat_map(str::lines).filter(|line| !line.is_empty());
-    // That one is running this test.
-    for line in lines.filter(|line| *line != "scripts/test") {
-        let command = line.split('#').next().unwrap();
-        let prefixes = ["cargo run --release -- ", "ovalpack "];
-        let arguments = prefixes.iter().find_map(|prefix| command.strip_prefix(prefix));
-        scratch.run(arguments.unwrap_or_else(|| panic!("not ovalpack: {line}"))).exits(0);
+    let lines = blocks(&readme, "sh").flat_map(str::lines);
+    // The others install the command and run this test.
+    for arguments in lines.filter_map(|line| line.strip_prefix("ovalpack ")) {
+        scratch.run(arguments.split('#').next().unwrap()).exits(0);
     }
     for file in ["packing.svg", "packing.html", "packing.csv", "m.py"] {
         assert!(!scratch.read(file).is_empty(), "{file}");
@@ -35,8 +81,7 @@ fn the_three_jobs_run_from_their_spreadsheets() {
     for (table, commands) in blocks(&page, "csv").zip(blocks(&page, "sh")) {
         let name = commands.split_whitespace().find(|word| word.ends_with(".csv")).unwrap();
         scratch.write(name, table.trim_start());
-        let script = format!("ovalpack() {{ \"$0\" \"$@\"; }}{commands}");
-        Run::of(scratch.command("sh").args(["-ec", &script, OVALPACK])).exits(0);
+        shell(&scratch, commands).exits(0);
     }
     for packing in ["narrowest", "stock", "nest", "tray"] {
         let report = scratch.run(&format!("verify {packing}.yaml --tol 0 --json")).exits(0).json();
@@ -60,24 +105,39 @@ fn every_example_is_solved_without_a_warning() {
     }
 }
 
+fn prose(page: &Path) -> String {
+    fs::read_to_string(page).unwrap().split("```").step_by(2).collect()
+}
+
+/// The name by which a link reaches a heading, as GitHub makes it.
+fn anchor(line: &str) -> Option<String> {
+    let heading = line.strip_prefix('#')?.trim_start_matches('#').trim().to_lowercase();
+    Some(heading.replace(' ', "-").replace(|c: char| !c.is_alphanumeric() && !"-_".contains(c), ""))
+}
+
 #[test]
-fn every_page_is_listed_and_every_link_leads_to_a_file() {
-    let readme = PathBuf::from(in_repository("README.md"));
-    let listing = fs::read_to_string(&readme).unwrap();
-    let mut pages = vec![readme];
-    for entry in fs::read_dir(in_repository("docs")).unwrap() {
-        let name = entry.unwrap().file_name().into_string().unwrap();
-        assert!(listing.contains(&format!("docs/{name}")), "the README lacks {name}");
-        pages.extend(name.ends_with(".md").then(|| Path::new(&in_repository("docs")).join(name)));
-    }
-    for page in pages {
-        let text = fs::read_to_string(&page).unwrap();
-        let prose = text.split("```").step_by(2).collect::<String>();
-        for link in prose.split("](").skip(1).filter(|link| !link.starts_with("http")) {
-            let target = link.split([')', '#']).next().unwrap();
-            assert!(page.with_file_name(".").join(target).exists(), "{}: {target}", page.display());
+fn every_page_is_listed_and_every_link_leads_somewhere() {
+    let mut pages = vec![PathBuf::from(in_repository("README.md"))];
+    let (listing, mut faults) = (prose(&pages[0]), Vec::new());
+    for part in ["docs/guides", "docs/reference", "docs/internals"] {
+        for entry in fs::read_dir(in_repository(part)).unwrap() {
+            let name = format!("{part}/{}", entry.unwrap().file_name().display());
+            faults.extend((!listing.contains(&name)).then(|| format!("the README lacks {name}")));
+            pages.push(in_repository(&name).into());
         }
     }
+    for page in pages {
+        for link in prose(&page).split("](").skip(1).filter(|link| !link.starts_with("http")) {
+            let link = link.split(')').next().unwrap();
+            let (file, heading) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let has_heading = || prose(&target).lines().filter_map(anchor).any(|it| it == heading);
+            if !(target.exists() && (heading.is_empty() || has_heading())) {
+                faults.push(format!("{}: {link}", page.display()));
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
 }
 
 #[test]
