@@ -26,7 +26,7 @@ use outcome::MAX_DIGITS;
 
 /// The digits that circles get if none are asked for: those of a float.
 const DEFAULT_DIGITS: u32 = 15;
-/// Circles are first loosened by at least this share of a usual radius, which floats can follow.
+/// Circles are first loosened by at least this share of the median radius, which floats can follow.
 const USUAL_NEARNESS: f64 = 1e-9;
 /// A descent whose relative error may be greater has found no optimum.
 const CONVERGED: f64 = 1e-6;
@@ -100,7 +100,7 @@ fn in_measure_of(packing: &Packing, given: &Container) -> Option<Packing> {
 struct Job<'a> {
     /// The packing that was given, with a centre and a size.
     given: Packing,
-    /// Its violation, as a share of a usual item.
+    /// Its violation, as a share of a typical item.
     flaw: f64,
     options: Options,
     control: Control<'a>,
@@ -132,7 +132,7 @@ impl<'a> Job<'a> {
                 Err(refusal) => return Err(refusal),
             }
         }
-        // A container that swept up a loose packing would jam its rim before the rest had moved.
+        // Shrinking the container alone would jam a loose packing's rim before its core had moved.
         let closed = best.get().filter(|_| !options.keeps_container);
         if let Some(closed) = closed.and_then(|loose| closed_up(&loose.packing)) {
             best.offer(closed);
@@ -189,7 +189,7 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// The first descent loosens the packing by a little more than its flaw. Where optima lie close
+    /// The first descent loosens the packing by a little more than its violation. Where optima lie close
     /// together that may lead to a worse one, and then it starts again with less.
     fn descend_as_circles(&mut self) {
         let digits = self.options.digits.unwrap_or(0).max(DEFAULT_DIGITS);

@@ -29,7 +29,7 @@ const STRICT: [(&str, f64, i32); 11] = [
     ("bound_push", 1e-12, 0),
     ("bound_frac", 1e-12, 0),
 ];
-/// The first barrier of each pass, in turn. A great one may lead to another optimum, and a small
+/// Each pass's initial barrier parameter. A large one may lead to another optimum, and a small
 /// one may stall, and which happens cannot be foreseen.
 const BARRIERS: [&str; 5] = ["1e-7", "1e-11", "1e-9", "1e-6", "1e-10"];
 /// The work ends once a pass converges to within this share of the best packing.

@@ -1,4 +1,5 @@
-//! Simulated annealing of one large arrangement, by workers that try moves on it side by side.
+//! Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983) of one large arrangement, by workers
+//! that try moves on it in parallel.
 
 use rayon::prelude::*;
 
@@ -68,7 +69,7 @@ impl Worker<'_> {
         let rise = change.and_then(|change| {
             self.patch.relax(arrangement, &change, conditions.load(task), allowed)
         });
-        // A leak looks like a gain, and nothing checks the whole arrangement before it is accepted.
+        // An overlap outside the patch is not counted, and so would pass for a gain.
         let rise = rise.filter(|_| !self.patch.has_leaked(arrangement));
         self.selector.record(
             kind,

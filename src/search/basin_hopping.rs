@@ -1,7 +1,8 @@
-//! Basin hopping over a whole arrangement: a *walk* from one local minimum to another.
+//! Basin hopping over a whole arrangement (Wales and Doye, 1997): a *walk* from one local minimum to
+//! another.
 //!
-//! By energy landscape paving, a minimum counts as higher for each hop that is tried from it, which
-//! keeps a walk from circling.
+//! By energy landscape paving (Hansmann and Wille, 2002), a minimum counts as higher for each hop
+//! that is tried from it, which keeps a walk from cycling.
 
 use std::collections::{HashMap, HashSet};
 
@@ -158,7 +159,7 @@ impl<'a> Walk<'a> {
         self.unload_trial(self.lowest.0);
     }
 
-    /// A name for the minimum with this enthalpy.
+    /// A key that identifies the minimum with this enthalpy.
     fn key(&self, enthalpy: f64) -> i64 {
         (enthalpy / (self.task.tight_size * SAME_ENTHALPY)) as i64
     }

@@ -1,4 +1,4 @@
-//! The best few distinct arrangements found.
+//! The elite pool: the best few distinct arrangements found.
 
 use super::task::Arrangement;
 

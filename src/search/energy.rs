@@ -9,7 +9,7 @@ use super::simd::widest;
 use super::task::Task;
 use crate::geometry::{Pose, Vector};
 
-/// What an energy is measured under.
+/// The parameters of the energy.
 #[derive(Clone, Copy)]
 pub struct Setting {
     pub load: Load,
@@ -35,8 +35,8 @@ const SWELL_SCALE: f64 = 0.6;
 /// The energy of some of a task's bodies, of which the first few can move.
 ///
 /// The variables are two for the container, then x and y for each movable body, then the angle of
-/// each that turns freely, then each one's swell if they may swell. Angles are scaled by the lever and lengths by the number of wall contacts,
-/// which makes all variables about equally stiff.
+/// each that turns freely, then each one's swell if they may swell. As a diagonal preconditioner,
+/// angles are scaled by the lever arm, and lengths by the number of wall contacts.
 pub struct Energy<'a> {
     task: &'a Task<'a>,
     bodies: Vec<PlacedBody<'a>>,
@@ -184,7 +184,7 @@ impl<'a> Energy<'a> {
         terms.squares
     }
 
-    /// The energy of the springs that hold the bodies to their sizes. The whole energy's slope by
+    /// The energy of the springs that hold the bodies to their sizes. The whole energy's derivative by
     /// each swell goes to `slopes`.
     fn swelling_energy(&self, slopes: &mut [f64]) -> f64 {
         let (pressure, mut energy) = (self.task.pressure(self.setting.load), 0.0);

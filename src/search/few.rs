@@ -1,4 +1,5 @@
-//! The plan for up to some dozens of items: races or annealings side by side, then walks from the best.
+//! The plan for up to some dozens of items: successive halving or annealing on each thread, then
+//! basin hopping from the best.
 
 use super::basin_hopping::Walk;
 use super::conditions::Conditions;
@@ -43,7 +44,7 @@ fn phases(task: &Task, has_start: bool, has_goal: bool) -> [(Range<f64>, Phase);
         // A start that nearly fits is most often only a few hops from fitting.
         (true, true) => (0.15, EXPLORING_SHARE),
     };
-    // On assorted polygons, annealing draws level with racing at about a dozen items.
+    // On assorted polygons, annealing matches successive halving at about a dozen items.
     let annealing = match task.has_assorted_polygons() {
         true => ((task.movable as f64 - 6.0) / 14.0).clamp(0.0, 0.9),
         false => 0.0,

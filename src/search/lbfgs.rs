@@ -1,4 +1,4 @@
-//! Limited-memory BFGS (L-BFGS) that gives up early on a start that will not get low enough.
+//! Limited-memory BFGS (Liu and Nocedal, 1989), which abandons a start that will not get low enough.
 
 use super::simd::widest;
 
@@ -10,7 +10,7 @@ pub trait Objective {
 
 #[derive(Clone, Copy)]
 pub struct Stopping {
-    /// The gradient's length at which to stop.
+    /// The gradient norm at which to stop.
     pub gradient: f64,
     /// It also stops once the gradient's square is below this share of the value.
     pub relative_gradient: f64,
@@ -24,7 +24,7 @@ pub struct Stopping {
 
 /// The numbers in one SIMD vector.
 pub const LANES: usize = 4;
-/// The past steps that are kept. Contacts come and go too often for more to help.
+/// The correction pairs that are kept. The active contacts change too often for more to help.
 const MEMORY: usize = 4;
 /// Progress is judged over this many iterations.
 const WINDOW: usize = 8;
@@ -103,7 +103,7 @@ impl Minimiser {
         self.changes.resize(size * MEMORY, 0.0);
     }
 
-    /// The two-loop recursion. The direction points uphill.
+    /// Nocedal's two-loop recursion (1980). The direction points uphill.
     #[inline(always)]
     fn choose_direction(&mut self, history: &History) {
         let size = self.gradient.len();
@@ -129,7 +129,7 @@ impl Minimiser {
         }
     }
 
-    /// Backtracks until the value falls enough, leaving the point found in `trial`.
+    /// Backtracks until the Armijo condition holds, leaving the point found in `trial`.
     fn search_line(
         &mut self,
         objective: &mut impl Objective,
@@ -170,14 +170,14 @@ impl Minimiser {
             history.next = if slot + 1 == MEMORY { 0 } else { slot + 1 };
             history.stored = (history.stored + 1).min(MEMORY);
         } else {
-            // Nothing resisted this step, so the next may be longer.
+            // This step met no curvature, so the next may be longer.
             history.stored = 0;
             history.scale *= 4.0;
         }
     }
 }
 
-/// Which slots of the ring of past steps are in use.
+/// Which slots of the ring buffer of correction pairs are in use.
 struct History {
     stored: usize,
     next: usize,
@@ -186,7 +186,7 @@ struct History {
 }
 
 impl History {
-    /// The first step is scaled for an item with two or three contacts, each of stiffness 1.
+    /// The initial inverse Hessian is scaled for an item with two or three contacts, each of stiffness 1.
     const EMPTY: Self = Self { stored: 0, next: 0, scale: 0.4, inverse_curvature: [0.0; MEMORY] };
 }
 

@@ -23,7 +23,7 @@ pub fn size_of(stretch: Vector) -> f64 {
 pub enum Lengths {
     /// One variable, the size. The stretch is `ratio` times it.
     Proportional { ratio: Vector },
-    /// Two variables. A spring holds each to its limit.
+    /// Two variables. A quadratic penalty holds each to its limit.
     Separate { max: Vector },
     /// One variable, along `axis`. The other part of the stretch is `given`.
     Strip { axis: usize, given: f64 },
@@ -92,7 +92,7 @@ impl Lengths {
         }
     }
 
-    /// The load's energy and the whole energy's slope by each variable. `forces` are those of the
+    /// The load's energy and the whole energy's derivative by each variable. `forces` are those of the
     /// items on each part of the stretch, and `stiffness` is that of a limit's spring.
     #[inline(always)]
     pub fn energy(

@@ -1,7 +1,8 @@
 //! Good starting packings, found without a solver.
 //!
-//! Items are soft, and a load presses the container on them. Basin hopping leads from one minimum of
-//! that energy to another, and the load then comes off the best.
+//! It is a quadratic penalty method: items may overlap, and the energy is ½ Σ depth² + μ·size. The
+//! *load* μ is the reciprocal of the penalty's weight. Basin hopping leads from one local minimum to
+//! another, and the best are *unloaded*, by continuation towards μ = 0.
 //! `docs/internals/search.md` has the method.
 
 mod anneal;

@@ -1,5 +1,5 @@
-//! Adaptive operator selection by probability matching: each kind of move gets work in proportion
-//! to what it has gained for its cost.
+//! Adaptive operator selection by probability matching (Goldberg, 1990): each kind of move gets work
+//! in proportion to what it has gained for its cost.
 
 use rand::RngExt;
 

@@ -1,4 +1,4 @@
-//! Hops from one basin towards another.
+//! The perturbations of basin hopping.
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 

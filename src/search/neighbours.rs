@@ -1,4 +1,5 @@
-//! Verlet lists: the contacts that can arise before some body has moved by more than its *skin*.
+//! Neighbour lists (Verlet, 1967): the contacts that can arise before some body has moved by more
+//! than its *skin*.
 
 use super::contact::{PairContacts, PlacedBody, WallContacts};
 use super::task::Task;

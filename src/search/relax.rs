@@ -1,4 +1,4 @@
-//! Relaxing arrangements under load, and estimating their size without it.
+//! Local minimisation at one load, and continuation to no load, which estimates the true size.
 
 use super::Halt;
 use super::energy::{Energy, Setting};
@@ -19,7 +19,7 @@ const TOLERANCE: f64 = 1e-5;
 pub struct Relaxed {
     /// The size plus the overlaps' energy over the load, which is a length. Walks compare minima by it.
     pub enthalpy: f64,
-    /// Where the size would end if it grew linearly as the load came off. Packings stiffen under
+    /// The size at no load, by linear extrapolation. Packings stiffen under
     /// load, so this tends to fall short.
     pub estimate: f64,
 }
@@ -160,7 +160,7 @@ impl<'a> Relaxer<'a> {
         Some(least)
     }
 
-    /// Takes the load off step by step, and gives the size, unless that will exceed `bound`.
+    /// Lowers the load by continuation, and gives the size, unless that will exceed `bound`.
     pub fn unload(
         &mut self,
         arrangement: &mut Arrangement,

@@ -1,4 +1,4 @@
-//! Making real room around the items, where spreading them out afterwards could not.
+//! Feasibility restoration: removes the last overlaps where scaling the centres apart could not.
 
 use super::holes::Holes;
 use super::moves::Move;

@@ -1,7 +1,8 @@
 //! Starts for equal polygons: a dense periodic packing, cut to the container.
 //!
 //! It is a double lattice, in which every second polygon of a row is turned by half a turn. Such a
-//! packing tiles the plane with any triangle or quadrilateral, and is dense for any convex polygon.
+//! packing tiles the plane with any triangle or quadrilateral, and is dense for any convex polygon
+//! (Kuperberg and Kuperberg, 1990).
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 

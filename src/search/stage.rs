@@ -16,7 +16,7 @@ pub struct Stage<'a> {
     /// The stage's part of the whole budget.
     shares: Range<f64>,
     runs: usize,
-    /// The hundredths of a run's budget that all the runs have spent together.
+    /// The runs' summed progress, in percent of one run's budget.
     spent: AtomicUsize,
     /// A size that is small enough to stop at, and the first run that has reached it.
     goal: Option<f64>,

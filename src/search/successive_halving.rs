@@ -1,6 +1,6 @@
-//! A *race* by asynchronous successive halving: many short walks, of which the best go on for
-//! longer, at a lower temperature and under a lighter load. As in Hyperband, there are several
-//! *brackets*, each with its own first load, and a bracket's stages are its *rungs*.
+//! A *race* by asynchronous successive halving (Li et al., 2020): many short walks, of which the best
+//! go on for longer, at a lower temperature and under a lighter load. As in Hyperband (Li et al.,
+//! 2018), there are several *brackets*, each with its own first load, and their stages are *rungs*.
 //!
 //! The largest items settle a packing's quality early, and a walk rarely rearranges them later.
 //! Racing finds the balance between new starts and long walks on any instance and budget.

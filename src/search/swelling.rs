@@ -3,7 +3,7 @@
 //! Each body may swell or shrink against a spring, so one that has room grows and one that is
 //! squeezed gives way. The places are then dealt out again, with the largest body going where the
 //! largest has grown. That is repeated with ever stiffer springs. In the physics of glasses, such
-//! bodies are called breathing particles.
+//! bodies are called breathing particles (Brito, Lerner and Wyart, 2018).
 
 use std::f64::consts::TAU;
 use std::ops::Range;
@@ -47,7 +47,7 @@ pub fn sort_by_swelling(
     has_changed
 }
 
-/// Gives the bodies the places in the order of the swollen sizes, and swells that make up the rest.
+/// Reassigns the places in the order of the swollen sizes. Each swell becomes the residual.
 fn deal_places(task: &Task, poses: &mut [Pose], swells: &mut [f64]) -> bool {
     let measures = |rank: usize| &task.bodies[rank].measures;
     // How fast the radius of the circle with the same area grows with the swell.

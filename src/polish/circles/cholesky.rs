@@ -5,7 +5,7 @@ use std::mem::take;
 
 use super::real::Real;
 
-/// An order in which to eliminate the unknowns, and the entries of L that it fills.
+/// A fill-reducing elimination order, and the sparsity pattern of L.
 pub struct Pattern {
     /// Each unknown's place in that order, by which rows and columns are numbered.
     places: Vec<usize>,
@@ -21,9 +21,9 @@ pub struct Pattern {
 const STALE: f64 = 1.15;
 
 impl Pattern {
-    /// The pattern for `count` unknowns, of which those of each group have entries in common.
+    /// The pattern for `count` unknowns, in which each group is a clique.
     ///
-    /// The first `shared` unknowns are in very many groups, so they simply come last. Ordering costs
+    /// The first `shared` unknowns have dense rows, so they simply come last. Ordering costs
     /// far more than factoring, so the order of an `earlier` pattern is kept while it serves.
     pub fn new(
         count: usize,
@@ -79,7 +79,7 @@ impl Pattern {
     }
 }
 
-/// Each unknown's place in Tinney and Walker's minimum degree order, with the `shared` ones last.
+/// Each unknown's place in Tinney and Walker's minimum degree order (1967), with the `shared` ones last.
 fn minimum_degree(mut neighbours: Vec<Vec<usize>>, shared: usize) -> Vec<usize> {
     let count = neighbours.len();
     let mut waiting: BTreeSet<_> = (shared..count).map(|k| (neighbours[k].len(), k)).collect();
@@ -167,7 +167,7 @@ impl<'a, R: Real> Matrix<'a, R> {
 pub struct Factors<'a, R>(Matrix<'a, R>);
 
 impl<R: Real> Factors<'_, R> {
-    /// The x for which the matrix times x is `right`.
+    /// Solves L·D·Lᵀ·x = `right`, by forward and back substitution.
     pub fn solve(&self, right: &[R]) -> Vec<R> {
         let Matrix { pattern, diagonal, below } = &self.0;
         let mut x = vec![R::default(); right.len()];

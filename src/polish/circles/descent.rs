@@ -1,7 +1,7 @@
 //! An interior-point method that follows the central path from a packing to its local optimum.
 //!
-//! A gap that carries load is about μ wide on that path. So no contact has to be guessed: a near
-//! one loses its load once μ falls below its width, however narrow that is.
+//! On that path, multiplier × slack = μ. So the active set need not be guessed: an inactive
+//! constraint's multiplier fades once μ falls below its slack, however small that is.
 
 use super::cholesky::{Factors, Matrix, Pattern};
 use super::model::{Gap, Model, RELAXATION, SHARED};
@@ -12,8 +12,8 @@ use super::real::{Real, along};
 pub const MAX_BARRIER: f64 = 1e-3;
 /// After this many steps off the path, μ is raised to suit the gains that are being made.
 const PATIENCE: usize = 8;
-/// No step changes an unknown by more than this share of the horizon. The gaps are listed again
-/// once the changes add up to as much, so one that is not listed cannot close.
+/// No step changes an unknown by more than this share of the horizon. The working set is rebuilt
+/// once the changes add up to as much, so no constraint outside it can become violated.
 const STRIDE: f64 = 0.1;
 /// The horizon does not grow past so many near pairs for each circle, and so many more. A wider one
 /// allows longer steps, but the factors' cost grows with its cube.
@@ -27,10 +27,10 @@ pub struct Descent<'a, R> {
     /// The last point that was on the path.
     pub milestone: Option<Milestone<R>>,
     pattern: Pattern,
-    /// Only gaps that were narrower than this at `listed_at` are watched.
+    /// The working set holds the constraints whose slack was less than this at `listed_at`.
     horizon: f64,
     listed_at: Vec<R>,
-    /// How many times the least shift the matrix gets on its diagonal.
+    /// The regularisation of the matrix's diagonal, as a multiple of the least.
     damping: f64,
     /// The steps since the point was last on the path, and the objective after the first of them.
     astray: (usize, R),
@@ -38,7 +38,7 @@ pub struct Descent<'a, R> {
     is_stopped: &'a dyn Fn() -> bool,
 }
 
-/// A point on the path.
+/// A point on the central path.
 pub struct Milestone<R> {
     pub point: Point<R>,
     pub barrier: f64,
@@ -48,7 +48,7 @@ pub struct Milestone<R> {
 
 /// What one iteration has found.
 enum Move<R> {
-    /// New unknowns and loads, and whether the stride cut the step short.
+    /// New unknowns and multipliers, and whether [`STRIDE`] cut the step short.
     To(Vec<R>, Vec<R>, bool),
     /// The point is on the path, at the last μ.
     Arrived,
@@ -56,7 +56,7 @@ enum Move<R> {
 }
 
 impl<'a, R: Real> Descent<'a, R> {
-    /// Starts from a point, which need not be feasible. Gaps that it lacks get the path's loads.
+    /// Starts from a point, which need not be feasible. A new constraint's multiplier is μ / slack.
     pub fn new(
         model: &'a Model<R>,
         point: Point<R>,
@@ -87,7 +87,7 @@ impl<'a, R: Real> Descent<'a, R> {
         Some(descent)
     }
 
-    /// The model's own start, with all gaps relaxed by μ.
+    /// The model's own start, with all constraints relaxed by μ.
     pub fn start(model: &Model<R>, barrier: f64) -> Point<R> {
         let mut values = model.start.clone();
         values[RELAXATION] = R::of(barrier);
@@ -132,7 +132,7 @@ impl<'a, R: Real> Descent<'a, R> {
 
     fn iterate(&mut self, last: f64) -> Move<R> {
         let expansion = Expansion::new(self.model, &self.point);
-        // Rattlers and spinning rings have no stiffness of their own, and would take wild steps.
+        // Rattlers and rings that can spin make the matrix singular, so it is always regularised.
         let least_shift = 1e-3 * self.barrier.cbrt() / self.model.sparseness().powi(2);
         let matrix = expansion.matrix(&self.pattern);
         let Some((factors, damping)) =
@@ -170,7 +170,7 @@ impl<'a, R: Real> Descent<'a, R> {
             if self.barrier <= last {
                 return Move::Arrived;
             }
-            // μ falls by as much as a step that aims at 0 shows to be safe.
+            // The affine-scaling step shows how far μ can fall, as in Mehrotra's predictor (1992).
             let [widths, loads] = expansion.shares_kept(&to_the_end);
             let fall = (-3.0 * widths.min(loads)).clamp(self.barrier.cbrt().min(0.1), 0.2);
             self.barrier = (self.barrier * fall).max(last);
@@ -197,7 +197,7 @@ impl<'a, R: Real> Descent<'a, R> {
         along(&self.point.loads, &along(&step.loads, &self.point.loads, -1.0), share)
     }
 
-    /// Raises μ where the optimum is far away, since steps between narrow gaps are short.
+    /// Raises μ where the optimum is far away, since small slacks allow only short steps.
     fn review_barrier(&mut self) {
         let objective = self.model.objective(&self.point.values);
         let (count, earlier) = &mut self.astray;
@@ -209,7 +209,7 @@ impl<'a, R: Real> Descent<'a, R> {
             *earlier = objective;
         }
         *count += 1;
-        // With too small a load, a gap would not hold the next step back.
+        // A multiplier far below μ / slack would hide its constraint from the next step.
         let least = R::of(self.barrier / 30.0);
         let Point { values, gaps, loads } = &mut self.point;
         for (load, width) in loads.iter_mut().zip(widths(self.model, gaps, values)) {
@@ -238,6 +238,8 @@ impl<'a, R: Real> Descent<'a, R> {
     }
 }
 
+/// Inertia correction, as in Wächter and Biegler's Ipopt (2006).
+///
 /// The factors for the first shift that makes the matrix positive definite, as a multiple of `least`.
 fn shifted_factors<'p, R: Real>(
     matrix: &Matrix<'p, R>,
@@ -256,7 +258,7 @@ fn shifted_factors<'p, R: Real>(
     None
 }
 
-/// How much of a step leaves all gaps open, if the whole step leaves the share `kept` of one.
+/// The fraction-to-the-boundary rule: the step length, if a full step leaves `kept` of some slack.
 fn share_allowed(kept: f64, floor: f64) -> f64 {
     if kept >= floor { 1.0 } else { 0.99 / (1.0 - kept) }
 }

@@ -9,7 +9,7 @@ use super::real::Real;
 pub struct Double(f64, f64);
 
 impl Double {
-    /// The exact sum of two floats.
+    /// The exact sum of two floats, by Knuth's two-sum.
     fn sum(a: f64, b: f64) -> Self {
         let high = a + b;
         let from_b = high - a;

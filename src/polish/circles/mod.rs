@@ -1,6 +1,9 @@
 //! Polishes circles to any number of digits, with no solver.
 //!
-//! One interior-point method runs first in floats, which find the optimum, and then in long numbers.
+//! One interior-point method runs first in floats, which find the optimum, and then in extended
+//! precision. It is the primal-dual method of Nocedal and Wright, "Numerical Optimization" (2006),
+//! chapter 19. In the code, a `Gap` is an inequality constraint, its `width` is its slack, and its
+//! `load` is its Lagrange multiplier. μ is the barrier parameter.
 
 mod cholesky;
 mod decimals;
@@ -21,13 +24,14 @@ use model::{Gap, Model, SHARED};
 use newton::{Point, widths};
 use real::{Long, Real};
 
-/// Floats follow the path down to this μ.
+/// Floats follow the central path down to this μ.
 const LAST_FLOAT_BARRIER: f64 = 1e-10;
 /// The most iterations in floats. Long numbers get as many for up to [`FEW`] circles, since a
-/// contact that just bears no load takes several for each digit, and a tenth for very many.
+/// weakly active constraint takes several for each digit, and a tenth for very many.
 const STEPS: usize = 3000;
 const FEW: usize = 50;
-/// The gaps that are watched at first, in floats and in long numbers, in usual radii.
+/// The slack below which a constraint is in the first working set, in floats and in long numbers.
+/// Its unit is the median radius.
 const HORIZONS: [f64; 2] = [0.5, 0.01];
 
 /// What to do with a packing of circles.
@@ -35,7 +39,7 @@ const HORIZONS: [f64; 2] = [0.5, 0.01];
 pub struct Task<'a> {
     pub keeps_container: bool,
     pub digits: u32,
-    /// About how near the start is to its optimum, in usual radii. It becomes the first μ.
+    /// About how near the start is to its optimum, in median radii. It becomes the first μ.
     pub nearness: f64,
     pub is_stopped: &'a dyn Fn() -> bool,
 }
@@ -49,7 +53,7 @@ pub struct Reached {
     pub closed: ClosedGaps,
 }
 
-/// The gaps that are closed at the optimum, as far as the long numbers tell.
+/// The active set at the optimum, as far as the long numbers tell.
 pub struct ClosedGaps(BTreeSet<Gap>);
 
 impl ClosedGaps {
@@ -66,7 +70,7 @@ impl ClosedGaps {
 
 /// Takes circles, in a container that has a centre and a size and is no ellipse, to their optimum.
 pub fn descend(start: &Packing, task: Task) -> Option<Reached> {
-    // A load is a width over μ, so the numbers need twice the digits, and some to spare.
+    // A multiplier is μ over a slack, so the numbers need twice the digits, and some to spare.
     if task.digits <= 16 && start.items().len() > FEW {
         let reached = descend_in::<Double>(start, task)?;
         if reached.error < 0.1f64.powi(task.digits as i32) || (task.is_stopped)() {
@@ -124,11 +128,12 @@ fn in_floats<R: Real>(
 
 /// The point in the shortest decimals that are certified.
 ///
-/// Each gap is about μ wide, which leaves room for rounding. The exception is an exact fit, such as
+/// Each active slack is about μ, which leaves room for rounding. The exception is an exact fit, such as
 /// a circle as wide as its strip, and there rounding finds the short decimal that fits.
 fn written<R: Real>(start: &Packing, model: &Model<R>, end: Milestone<R>) -> Option<Reached> {
     let Milestone { point, barrier, error } = end;
-    // Its load times its width is μ, so this is where the load becomes the greater.
+    // By complementarity, multiplier × slack = μ. A constraint counts as active unless its slack
+    // is far above its multiplier.
     let is_closed = |(_, width): &(&Gap, R)| width.float() < 10.0 * barrier.sqrt();
     let all = point.gaps.iter().zip(widths(model, &point.gaps, &point.values));
     let closed = ClosedGaps(all.filter(is_closed).map(|(gap, _)| *gap).collect());

@@ -1,4 +1,4 @@
-//! A packing of circles as a smooth problem: some unknowns, an objective, and gaps to keep open.
+//! A packing of circles as a nonlinear program: unknowns, an objective and inequality constraints.
 
 use num_rational::BigRational;
 
@@ -14,15 +14,16 @@ pub const WIDTH: usize = 0;
 pub const HEIGHT: usize = 1;
 /// The size of the circles that are not fixed: about the greatest radius.
 pub const SCALE: usize = 2;
-/// It is added to every gap, at a high price. So any start is strictly feasible, even an exact fit.
+/// An elastic variable: it is added to every slack, under an exact penalty. So any start is strictly
+/// feasible, even an exact fit.
 pub const RELAXATION: usize = 3;
 /// The unknowns above, after which come each circle's x and y.
 pub const SHARED: usize = 4;
 
-/// The price of the relaxation for each circle. The loads add up to a few for each.
+/// The penalty's weight for each circle. It must exceed the multipliers' sum, a few for each.
 const PRICE: f64 = 1e4;
 
-/// Something that may not become negative.
+/// An inequality constraint: a slack that may not become negative.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Gap {
     /// The earlier circle comes first.
@@ -39,7 +40,7 @@ pub enum Gap {
 /// A sparse vector over the unknowns that are free.
 pub type Terms<R> = Vec<(usize, R)>;
 
-/// A gap's derivatives.
+/// A constraint's gradient and Hessian.
 pub struct Row<R> {
     pub slopes: Terms<R>,
     /// The Hessian is `curvature`·`tangent`·`tangent`ᵀ.
@@ -56,7 +57,7 @@ struct Wall<R> {
 
 /// How the unknowns map to the packing's own numbers.
 pub struct Frame {
-    /// The length that counts as 1: about a usual radius.
+    /// The length that counts as 1: about the median radius.
     pub unit: BigRational,
     pub center: [BigRational; 2],
     /// From the container's centre to the origin of x and y. It grows with the container.
@@ -76,7 +77,7 @@ pub struct Model<R> {
     /// A circular container has none.
     walls: Vec<Wall<R>>,
     limits: [Option<R>; 2],
-    /// It makes the objective about the number of circles, so that a usual load is about 1.
+    /// It makes the objective about the number of circles, so that a typical multiplier is about 1.
     weight: R,
 }
 
@@ -139,7 +140,7 @@ impl<R: Real> Model<R> {
             Sizing::Strip { axis } => vec![axis == WIDTH, axis == HEIGHT, false, true],
             Sizing::Fixed => vec![false, false, true, true],
         };
-        // A circle that has a circle to itself belongs at the centre, where its gap has no slope.
+        // A lone circle in a circle belongs at the centre, where its constraint has no gradient.
         let takes_room = |radius: &R| radius.float() > 0.0 || !spacing.clearance().is_zero();
         let is_alone = walls.is_empty() && radii.iter().filter(|r| takes_room(r)).count() == 1;
         for ((at, radius), &is_fixed) in packing.placements().iter().zip(&radii).zip(&is_fixed) {
@@ -200,7 +201,7 @@ impl<R: Real> Model<R> {
         }
     }
 
-    /// The objective with the price of the relaxation.
+    /// The objective plus the elastic penalty.
     pub fn cost(&self, values: &[R]) -> R {
         self.objective(values).plus(&values[RELAXATION].times(&R::of(self.price())))
     }
@@ -222,7 +223,7 @@ impl<R: Real> Model<R> {
         if self.is_free[WIDTH] && self.is_free[HEIGHT] { self.weight.clone() } else { R::default() }
     }
 
-    /// The gaps narrower than `horizon` that some unknown can change, in order. There are none if
+    /// The working set, in order: non-constant constraints with a slack under `horizon`. `None` if
     /// they would be more than `most`.
     pub fn gaps_within(&self, values: &[R], horizon: f64, most: usize) -> Option<Vec<Gap>> {
         let disc = |k: usize| {
@@ -272,7 +273,7 @@ impl<R: Real> Model<R> {
         if self.is_fixed[k] { radius } else { radius.plus(&self.margin) }
     }
 
-    /// How much wider the gap is than it must be, with the relaxation.
+    /// The constraint's slack, with the elastic variable.
     pub fn width(&self, gap: Gap, values: &[R]) -> R {
         let width = match gap {
             Gap::Pair(one, other) => {

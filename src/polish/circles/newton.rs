@@ -1,15 +1,15 @@
-//! One primal-dual Newton step on the barrier function, cost − μ Σ ln gap.
+//! One primal-dual Newton step on the barrier function, cost − μ Σ ln slack.
 
 use super::cholesky::{Factors, Matrix, Pattern};
 use super::model::{Gap, HEIGHT, Model, Row, SHARED, WIDTH};
 use super::real::{Real, along, dot};
 
-/// How often a step is bent back towards the gaps that it was meant to leave.
+/// The most second-order corrections for one step.
 const CORRECTIONS: usize = 3;
-/// How often a step is shortened.
+/// The most backtracks in one line search.
 const BACKTRACKS: usize = 12;
 
-/// The unknowns, and a positive load, or Lagrange multiplier, for each gap that is watched.
+/// The primal variables, the working set of constraints, and their positive multipliers.
 #[derive(Clone)]
 pub struct Point<R> {
     pub values: Vec<R>,
@@ -23,18 +23,18 @@ pub struct Expansion<'a, R> {
     point: &'a Point<R>,
     widths: Vec<R>,
     rows: Vec<Row<R>>,
-    /// Each gap's load over its width.
+    /// Σ: each constraint's multiplier over its slack.
     stiffness: Vec<R>,
     gradient: Vec<R>,
 }
 
-/// A direction for the unknowns, with what it does to first order.
+/// A primal direction, with the slacks' first-order changes.
 pub struct Step<R> {
     pub direction: Vec<R>,
     changes: Vec<R>,
-    /// The loads after the whole step.
+    /// The multipliers after a full step.
     pub loads: Vec<R>,
-    /// How fast the barrier function falls at first. For Newton's step it is the squared decrement.
+    /// Minus the barrier function's directional derivative: the squared Newton decrement.
     pub descent: f64,
 }
 
@@ -51,7 +51,7 @@ impl<'a, R: Real> Expansion<'a, R> {
         }
     }
 
-    /// The Lagrangian's Hessian, plus each gap's stiffness along its slope.
+    /// The condensed KKT matrix: the Lagrangian's Hessian plus JᵀΣJ, for the constraints' Jacobian J.
     pub fn matrix<'p>(&self, pattern: &'p Pattern) -> Matrix<'p, R> {
         let mut matrix = Matrix::zeros(pattern);
         *matrix.entry(WIDTH, HEIGHT) = self.model.cost_curvature();
@@ -63,7 +63,7 @@ impl<'a, R: Real> Expansion<'a, R> {
         matrix
     }
 
-    /// The force on each unknown from these loads on the gaps.
+    /// Jᵀ times these multipliers.
     fn forces(&self, loads: &[R]) -> Vec<R> {
         let mut forces = vec![R::default(); self.gradient.len()];
         for (row, load) in self.rows.iter().zip(loads) {
@@ -85,7 +85,7 @@ impl<'a, R: Real> Expansion<'a, R> {
         Step { descent: dot(&downhill, &direction).float(), direction, changes, loads }
     }
 
-    /// A step of length 1 along which the matrix curves most downward, by inverse iteration.
+    /// A direction of negative curvature, of length 1, by inverse iteration.
     pub fn escape_step(&self, factors: &Factors<R>) -> Step<R> {
         // Any start will do that has none of the packing's symmetries.
         let seed = |(k, &is_free): (usize, &bool)| {
@@ -110,15 +110,15 @@ impl<'a, R: Real> Expansion<'a, R> {
         self.rows.iter().map(change).collect()
     }
 
-    /// The least share of its width that a gap keeps after the step, and the same for the loads.
+    /// The least ratio of a slack after a full step to before it, and the same for the multipliers.
     pub fn shares_kept(&self, step: &Step<R>) -> [f64; 2] {
         let after = along(&self.widths, &step.changes, 1.0);
         [least_ratio(&after, &self.widths), least_ratio(&step.loads, &self.point.loads)]
     }
 
-    /// The unknowns after as much of the step as lowers the barrier function, and that share of it.
+    /// A backtracking line search with the Armijo condition. Gives the new point and the step length.
     ///
-    /// The share is at most `length`, and no unknown changes by more than `reach`.
+    /// That is at most `length`, and no unknown changes by more than `reach`.
     pub fn search(
         &self,
         factors: &Factors<R>,
@@ -129,7 +129,7 @@ impl<'a, R: Real> Expansion<'a, R> {
     ) -> Option<(Vec<R>, f64)> {
         let Point { values, gaps, .. } = self.point;
         let cost = self.model.cost(values);
-        // An escape step promises nothing to first order, and must show a clear gain.
+        // Negative curvature promises no first-order decrease, and must show a clear one.
         let is_escape = step.descent == 0.0;
         let noise = 8.0 * 0.5f64.powi(R::BITS as i32) * gaps.len() as f64 * longest(values);
         for _ in 0..BACKTRACKS {
@@ -148,7 +148,8 @@ impl<'a, R: Real> Expansion<'a, R> {
                 if corrections == CORRECTIONS {
                     break;
                 }
-                // Gaps are curved, so a straight step misses its plan to second order.
+                // A second-order correction: the constraints are curved, so the slacks miss
+                // their linear prediction.
                 let misses = along(&planned, &reached, -1.0);
                 let loads: Vec<R> =
                     misses.iter().zip(&self.stiffness).map(|(miss, k)| miss.times(k)).collect();
@@ -162,12 +163,12 @@ impl<'a, R: Real> Expansion<'a, R> {
         None
     }
 
-    /// About how far the objective is above its local optimum, from Newton's step for μ = 0.
+    /// About how far the objective is above its local optimum, from the affine-scaling step (μ = 0).
     ///
-    /// It is the gain that the step promises, or the duality gap. To that is added what the forces
-    /// that only the `shift` holds back could gain over a unit of length.
+    /// It is the greater of the predicted decrease and the duality gap. To that is added what the dual
+    /// residual could gain over a unit of length, where only the regularising `shift` resists it.
     pub fn excess(&self, factors: &Factors<R>, step: &Step<R>, shift: f64) -> f64 {
-        // This keeps the part of the step along which the shift outweighs all other stiffness.
+        // This keeps the part of the step along which the shift outweighs the true curvature.
         let soft = factors.solve(&step.direction);
         let held_back = shift * shift * soft.iter().map(|part| part.float().abs()).sum::<f64>();
         step.descent.max(dot(&self.point.loads, &self.widths).float()) + held_back
@@ -178,12 +179,12 @@ pub fn widths<R: Real>(model: &Model<R>, gaps: &[Gap], values: &[R]) -> Vec<R> {
     gaps.iter().map(|&gap| model.width(gap, values)).collect()
 }
 
-/// The greatest size of a part of the vector.
+/// The maximum norm.
 pub fn longest<R: Real>(vector: &[R]) -> f64 {
     vector.iter().map(|part| part.float().abs()).fold(0.0, f64::max)
 }
 
-/// The least quotient of two vectors' parts. One that is no number counts as −∞.
+/// The least componentwise ratio, up to 1. NaN counts as −∞.
 fn least_ratio<R: Real>(above: &[R], below: &[R]) -> f64 {
     let ratios = above.iter().zip(below).map(|(above, below)| above.float() / below.float());
     ratios.map(|ratio| if ratio.is_nan() { f64::NEG_INFINITY } else { ratio }).fold(1.0, f64::min)

@@ -72,7 +72,7 @@ impl Real for f64 {
     }
 }
 
-/// A whole multiple of 2^−BITS, of any size. `BITS` must be less than 950, for the floats' range.
+/// A fixed-point number with `BITS` bits after the point. `BITS` must be less than 950, for the floats' range.
 #[derive(Clone, Debug, Default)]
 pub struct Long<const BITS: u32>(BigInt);
 

@@ -30,7 +30,7 @@ impl View<'_> {
         }
     }
 
-    /// The nearest local least depth and its normal. It goes on from corner to corner while the
+    /// The depth's nearest local minimum and its normal. It goes on from corner to corner while the
     /// depth falls, and stops early once that is below `enough`.
     fn descend(&self, mut corner: usize, mut normal: Direction, enough: f64) -> (f64, Direction) {
         let (polygon, mut way) = (self.polygon, 0.0);
@@ -39,7 +39,7 @@ impl View<'_> {
             let depth;
             (normal, depth) = least_on_arc(normal, cone, |normal| self.depth(corner, normal));
             let end = if depth.slope < 0.0 { cone.1 } else { cone.0 };
-            // A change of way means that the least is at the side between two corners.
+            // A reversal means that the minimum is at the side between two corners.
             if depth.value <= enough || normal.angle != end || depth.slope * way < 0.0 {
                 return (depth.value, normal);
             }
@@ -49,7 +49,7 @@ impl View<'_> {
         (self.depth(polygon.farthest_corner(normal.vector()), normal).value, normal)
     }
 
-    /// Looks for a shallower overlap across the flat places of either, where local leasts lie.
+    /// Looks for a shallower overlap across the flat places of either, where local minima lie.
     #[inline(never)]
     fn try_flat_sides(&self, mut best: (f64, Direction), enough: f64) -> (f64, Direction) {
         let facing = |axis: &Direction| {
@@ -92,7 +92,7 @@ pub fn overlap(
         return None;
     }
     let mut best = view.descend(corner, *last, -margin);
-    // As for two smooth bodies, a local least that is this shallow is the least of all.
+    // As for two smooth bodies, a local minimum that is this shallow is global.
     if best.0 > view.smooth.sharpest + view.polygon.rounding {
         if !view.smooth.needs_heading_vector() {
             view.heading = Direction::new(angle);

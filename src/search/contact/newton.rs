@@ -14,7 +14,7 @@ pub fn safeguarded(angle: f64, turn: f64, low: f64, high: f64) -> f64 {
     if turn.abs() > 0.7 * (high - low) { 0.5 * (low + high) } else { angle + turn }
 }
 
-/// A local least of `function` over the angles `from` to `to`, and the function there.
+/// A local minimum of `function` over the angles `from` to `to`, and the function there.
 #[inline(always)]
 pub fn least_on_arc(
     start: Direction,

@@ -21,7 +21,7 @@ pub struct PairContacts<'a> {
     smooth: Vec<Pair<'a, Smooth, Smooth, Direction>>,
     polygons: Vec<Pair<'a, Faceted, Faceted, Memory>>,
     mixed: Vec<Pair<'a, Faceted, Smooth, Direction>>,
-    /// What last separated pairs that were listed before. Pairs may share a slot, since any value
+    /// A cache of separating axes, for warm starts. Pairs may share a slot, since any value
     /// will do as a first guess.
     past_normals: Vec<Direction>,
     past_sides: Vec<Memory>,

@@ -2,7 +2,7 @@
 //!
 //! Their penetration depth has a kink wherever two sides are flush, which is just where polygons
 //! come to rest, and L-BFGS stalls on it. So a side's cost is Σ depth² over *all* the other
-//! polygon's corners behind it, and the pair's is that of its cheapest side. The kinks of a least
+//! polygon's corners behind it, and the pair's is that of its cheapest side. The kinks of a minimum
 //! of smooth functions are ridges, on which no minimiser comes to rest.
 
 use super::newton::least_on_arc;
@@ -153,7 +153,7 @@ impl<'a> View<'a> {
         let through_pivot =
             |normal: Direction| Side { normal, offset: normal.vector().dot(&pivot) };
         let from_pivot = self.heading.to_local(self.offset - pivot);
-        // The root of the cost has the same least, and is closer to a parabola.
+        // The cost's square root has the same minimiser, and is closer to a parabola.
         let root_of_cost = |normal: Direction| {
             let (inward, level) = self.line(through_pivot(normal));
             let (mut squares, mut slope, mut bend) = (f64::MIN_POSITIVE, 0.0, 0.0);

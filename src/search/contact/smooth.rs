@@ -1,4 +1,4 @@
-//! The penetration depth of two smooth bodies: the least of h₁(φ) + h₂(φ + π) over the angle φ.
+//! The penetration depth of two smooth bodies: the minimum of h₁(φ) + h₂(φ + π) over the angle φ.
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
@@ -20,7 +20,7 @@ pub fn overlap(
 ) -> Option<Overlap> {
     let found = descend(one, other, normal, margin)?;
     // The depth is the distance to the boundary of the bodies' Minkowski difference. By Blaschke's
-    // rolling theorem, a local least below that boundary's least radius of curvature is global.
+    // rolling theorem, a local minimum below that boundary's least radius of curvature is global.
     if found.depth <= one.outline.sharpest + other.outline.sharpest {
         return Some(found);
     }
@@ -113,7 +113,7 @@ fn step(
     Continue(())
 }
 
-/// Looks for a shallower overlap across the flat sides, where local least depths lie.
+/// Looks for a shallower overlap across the flat sides, where the depth's local minima lie.
 #[inline(never)]
 fn try_flat_sides(
     one: Posed<Smooth>,
