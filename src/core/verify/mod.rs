@@ -1,19 +1,21 @@
 //! Proved verdicts on packings, and certificates of them.
 //!
 //! Floats find and intervals decide: a wrong guess may widen a bound but cannot falsify it.
-//! docs/proof.md has the whole argument. From the bottom up, it is in
+//! docs/internals/proof.md has the whole argument. From the bottom up, it is in
 //!
 //! - `arithmetic`: intervals of floats and of fractions, and angles;
 //! - `item`: one item, where `shape` tells the kinds apart;
 //! - `pair` and `wall`: one depth, where `wall` tells the kinds of container apart;
 //! - `neighbours` and `survey`: all depths.
 //!
-//! `fit` only proposes a size or a centre that a packing leaves open, and needs no trust.
+//! `guess` only makes proposals, and needs no trust. Elsewhere, an `Interval` or a `Point` encloses
+//! its true value, and a float whose name ends in `_lo` or `_hi` is a proved lower or upper bound.
 
 mod arithmetic;
 pub mod bound;
 mod certificate;
 pub mod fit;
+mod guess;
 mod item;
 mod neighbours;
 mod pair;
