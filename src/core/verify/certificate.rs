@@ -163,7 +163,7 @@ fn separate(pair: &Pair) -> Result<Separation, NoCertificate> {
 fn direction(pair: &Pair) -> Option<[BigInt; 2]> {
     let is_centered = |body: &Body| body.shape.anchor() == Vector::zeros();
     if pair.is_two_circles()
-        || (pair.disc_bound() <= 0.0 && is_centered(pair.first) && is_centered(pair.second))
+        || (pair.disc_depth_hi() <= 0.0 && is_centered(pair.first) && is_centered(pair.second))
     {
         // Only the exact line of centres will do for circles that touch.
         let (from, to) = (pair.first.placement, pair.second.placement);

@@ -1,52 +1,22 @@
-//! Exact numbers for what a packing leaves open: its container's centre and size.
+//! Fills in what a packing leaves open: its container's centre and size.
 //!
-//! Floats suggest the numbers, and the proof chooses among them. A poor suggestion can only make
-//! the container larger or the verdict worse.
+//! `guess` proposes them. It never hands back a packing, so it cannot change an item.
 
 use std::borrow::Cow;
-use std::f64::consts::PI;
 
-use num_rational::BigRational;
-
-use super::item::body::Body;
+use super::guess::container::best_center;
+pub use super::guess::container::{estimate, fit, sized};
+use super::obeys;
 use super::scene::Scene;
-use crate::geometry::{ContainerShape, Layout, Placed, Region, Sizing, Vector};
-use crate::problem::digits::to_figures;
-use crate::problem::limits::MIN_AXIS;
-use crate::problem::rounding::{exactly, simplest_near};
-use crate::problem::{Center, Container, Invalid, Number, Packing};
-
-/// A centre is looked for among the simplest numbers within these shares of the container's size.
-/// The widest is for a curved wall, along which floats find the centre to only half their digits.
-const CENTER_TOLERANCES: [f64; 3] = [1e-7, 1e-14, 1e-17];
+use crate::problem::{Center, Number, Packing};
 
 /// The packing with `center: fit` replaced by the best centre that was found.
 pub fn located(packing: &Packing) -> Cow<'_, Packing> {
     if !packing.container().has_free_center() {
         return Cow::Borrowed(packing);
     }
-    // Measured from one of them, items far from the origin keep their digits.
-    let first = &packing.placements()[0];
-    let anchor = [first.x().clone(), first.y().clone()];
-    let anchored = about(packing, anchor.clone()).expect("an item's place is within the limits");
-    let layout = packing.layout_with(Body::all(&anchored).iter().map(|body| body.placed().pose));
-    let mut best: Option<((f64, f64), Packing)> = None;
-    let mut tried = Vec::new();
-    for center in centers(packing, &layout, anchor.map(|at| at.exact())) {
-        if tried.contains(&center) {
-            continue;
-        }
-        let trial = judged_about(packing, &center);
-        tried.push(center);
-        let Ok((rank @ (protrusion, size), moved)) = trial else { continue };
-        if protrusion == 0.0 && size <= layout.region.objective() * (1.0 + 1e-14) {
-            return Cow::Owned(moved);
-        }
-        if best.as_ref().is_none_or(|(least, _)| rank < *least) {
-            best = Some((rank, moved));
-        }
-    }
-    Cow::Owned(best.map_or(anchored, |(_, moved)| moved))
+    let container = packing.container().with_center(Center::At(best_center(packing)));
+    Cow::Owned(packing.clone().with_container(container.expect("that centre has been tried")))
 }
 
 /// A centre at which the packing's container is proved to hold the items, if one is found.
@@ -56,135 +26,7 @@ pub fn center_that_fits(packing: &Packing) -> Option<[Number; 2]> {
     let free = packing.clone().with_container(packing.container().with_center(Center::Fit).ok()?);
     let moved = located(&free);
     let scene = Scene::new(&moved);
-    let fits = scene.protrusion(&sized(&moved, &scene).ok()?) == 0.0;
+    let container = sized(&moved, &scene).ok().filter(|it| obeys(it, moved.container()))?;
+    let fits = scene.protrusion(&container) == 0.0;
     moved.container().center().filter(|_| fits).cloned()
-}
-
-fn about(packing: &Packing, center: [Number; 2]) -> Result<Packing, Invalid> {
-    Ok(packing.clone().with_container(packing.container().with_center(Center::At(center))?))
-}
-
-/// The packing with its container at `center`, after how far items stick out and how large it is.
-fn judged_about(
-    packing: &Packing,
-    [x, y]: &[BigRational; 2],
-) -> Result<((f64, f64), Packing), Invalid> {
-    let moved = about(packing, [exactly(x)?, exactly(y)?])?;
-    let scene = Scene::new(&moved);
-    let container = sized(&moved, &scene)?;
-    let rank = (scene.protrusion(&container), container.provisional_region().objective());
-    Ok((rank, moved))
-}
-
-/// Exact points near the centre of `layout`, which is measured from `anchor`, simplest first.
-///
-/// Where items fit exactly, the centre or its offset from an item is usually a short decimal.
-fn centers<'a>(
-    packing: &'a Packing,
-    layout: &'a Layout,
-    anchor: [BigRational; 2],
-) -> impl Iterator<Item = [BigRational; 2]> + 'a {
-    let offset =
-        [0, 1].map(|k| BigRational::from_float(layout.region.center[k]).unwrap_or_default());
-    let near = move |share: f64| {
-        let tolerance = share * layout.region.circumradius();
-        [
-            [0, 1].map(|k| simplest_near(&(&anchor[k] + &offset[k]), tolerance)),
-            [0, 1].map(|k| &anchor[k] + simplest_near(&offset[k], tolerance)),
-        ]
-    };
-    let middle = std::iter::once_with(|| [0, 1].map(|axis| exact_middle(packing, layout, axis)));
-    CENTER_TOLERANCES.into_iter().flat_map(near).chain(middle)
-}
-
-/// The middle of the items along an axis. It is exact for circles, however long their numbers.
-fn exact_middle(packing: &Packing, layout: &Layout, axis: usize) -> BigRational {
-    let noise = 1e-14 * layout.region.circumradius();
-    let [behind, ahead] = [-1, 1].map(|sign: i32| {
-        let normal = Vector::ith(axis, f64::from(sign));
-        let extent = |k: usize| layout.items[k].support(normal).value + layout.rules.margin_of(k);
-        let exact_extent = |k: usize| {
-            let (item, at) = (&packing.items()[k], &packing.placements()[k]);
-            let own = extent(k) - layout.items[k].pose.center.dot(&normal);
-            let own = match (item.radius(), layout.rules.is_fixed(k)) {
-                (Some(radius), true) => radius.exact(),
-                (Some(radius), false) => {
-                    radius.exact() + packing.instance().spacing().margin().exact()
-                }
-                (None, _) => {
-                    simplest_near(&BigRational::from_float(own).unwrap_or_default(), noise)
-                }
-            };
-            own + [at.x(), at.y()][axis].exact() * BigRational::from_integer(sign.into())
-        };
-        let all = 0..layout.items.len();
-        let farthest = all.clone().map(extent).fold(f64::MIN, f64::max);
-        all.filter(|&k| extent(k) >= farthest - noise).map(exact_extent).max().unwrap_or_default()
-    });
-    (ahead - behind) / BigRational::from_integer(2.into())
-}
-
-/// The smallest container about the packing's centre, in floating point. A strip's fixed side and
-/// any limits are set aside.
-pub fn estimate(packing: &Packing, scene: &Scene) -> Region {
-    let given = packing.container().provisional_region();
-    let sizing = match given.sizing {
-        Sizing::Proportional { .. } => given.sizing,
-        Sizing::Area { .. } | Sizing::Strip { .. } | Sizing::Fixed => given.shape.free_sizing(),
-    };
-    let placed = scene.placed();
-    // An item that stays within what the interior points alone need cannot set the size.
-    let inner = |item: &Placed| item.pose.to_world(item.shape.interior_point()).norm();
-    let farthest = || placed.iter().map(inner).fold(0.0, f64::max) * 0.999_999;
-    let needed = match given.shape {
-        ContainerShape::Polygon { sides } => farthest() * (PI / f64::from(sides)).cos(),
-        ContainerShape::Circle => farthest(),
-        ContainerShape::Rectangle | ContainerShape::Ellipse | ContainerShape::Vertices(_) => 0.0,
-    };
-    let rules = packing.instance().rules();
-    let outer = placed.iter().zip(&scene.bodies).enumerate().filter_map(|(index, (item, body))| {
-        let margin = rules.margin_of(index);
-        (body.center.mid().norm() + body.shape.reach() + margin >= needed).then_some((item, margin))
-    });
-    let fitted = Region { center: Vector::zeros(), sizing, ..given.clone() }.fitted_to(outer);
-    // Points in a row need no height at all.
-    given.resized(fitted.stretch.map(|length| length.max(MIN_AXIS)))
-}
-
-/// The container as it is if it has a size, and otherwise fitted.
-pub fn sized(packing: &Packing, scene: &Scene) -> Result<Container, Invalid> {
-    let container = packing.container();
-    if container.size().is_some() { Ok(container.clone()) } else { fit(packing, scene) }
-}
-
-/// The container about its centre, at the least size found to hold the items, by proof.
-///
-/// A strip's fixed side and a side at its limit stay as they are, so items may stick out there.
-/// It fails only if the size is past the limits on lengths.
-pub fn fit(packing: &Packing, scene: &Scene) -> Result<Container, Invalid> {
-    let (container, estimate) = (packing.container(), estimate(packing, scene));
-    // Where items fit exactly, the size is often a short decimal next to the estimate.
-    let mut half = estimate.stretch.map(|length| {
-        let short = to_figures(length, 11);
-        if (short - length).abs() <= 4.0 * f64::EPSILON * length { short } else { length }
-    });
-    let growing = match estimate.sizing {
-        Sizing::Proportional { .. } | Sizing::Fixed => container.clone(),
-        Sizing::Area { .. } => container.resized(half)?.settled(),
-        Sizing::Strip { axis } => {
-            // The walls of the fixed side are moved out of the way while the other is fitted.
-            half[1 - axis] *= 2.0;
-            container.resized(half)?.settled()
-        }
-    };
-    let mut padding = f64::EPSILON;
-    loop {
-        let protrusion = scene.protrusion(&growing.resized(half)?);
-        if protrusion == 0.0 {
-            return container.resized(half);
-        }
-        // The padding grows without bound, so either the proof or the limit ends the loop.
-        half = half.map(|length| length + protrusion + padding * length);
-        padding *= 4.0;
-    }
 }

@@ -92,7 +92,7 @@ impl<'a> Scene<'a> {
         let of_item = |one| {
             let movable = |other: &&Body| !(Body::is_fixed(one) && other.is_fixed());
             let pairs = neighbours.of(one).filter(movable).map(|other| Pair::new(one, other));
-            fold(&mut pairs.filter(|pair| pair.disc_bound() > 0.0).map(|pair| describe(&pair)))
+            fold(&mut pairs.filter(|pair| pair.disc_depth_hi() > 0.0).map(|pair| describe(&pair)))
         };
         self.bodies.par_iter().map(of_item).collect()
     }

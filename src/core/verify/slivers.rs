@@ -25,7 +25,7 @@ impl TurnedBox {
         let pad = body.with_half_clearance(Vector::zeros()).x;
         let range = |direction: Vector| {
             let d = Point::from(direction);
-            let reach = |d: Point| body.support_bound(d, 0.0) + d.norm() * pad;
+            let reach = |d: Point| body.support_hi(d, 0.0) + d.norm() * pad;
             Interval::new(
                 (d.dot(body.center) - reach(-d)).lo(),
                 (d.dot(body.center) + reach(d)).hi(),

@@ -2,3 +2,10 @@
 //!
 //! The proof takes only plain floats from here, and containers and centres that it then checks. Its
 //! bounds hold for any such proposal, so a fault here may widen a bound but cannot falsify it.
+
+pub mod calipers;
+pub mod container;
+pub mod egg;
+pub mod ellipse;
+mod item;
+pub mod pair;

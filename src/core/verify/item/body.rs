@@ -1,13 +1,12 @@
 //! Items at their poses, as intervals, in a frame whose origin is the container's centre.
 
 use crate::parallel::*;
-use nalgebra::Rotation2;
 
 use super::discs::Discs;
 use super::shape::Shape;
-use crate::geometry::{Placed, Pose, Vector};
+use crate::geometry::Vector;
 use crate::problem::{ExactShape, Item, Number, Packing, Placement, Spacing};
-use crate::verify::arithmetic::angle::{axis, radians};
+use crate::verify::arithmetic::angle::axis;
 use crate::verify::arithmetic::interval::{Interval, Point};
 use crate::verify::arithmetic::precise::{
     PRECISIONS, Precise, PrecisePoint, over_one_denominator, quotient,
@@ -112,13 +111,6 @@ impl<'a> Body<'a> {
         }
     }
 
-    /// The nearest item in floating point.
-    pub fn placed(&self) -> Placed {
-        let center = self.center.mid() - self.rotation() * self.shape.anchor();
-        let theta = radians(self.placement.angle()).mid();
-        Placed { shape: self.item.shape().nearest(), pose: Pose { center, theta } }
-    }
-
     /// Turns a vector from the item's own frame into the container's.
     pub fn turn(&self, local: Point) -> Point {
         local.turned(self.axis)
@@ -129,26 +121,14 @@ impl<'a> Body<'a> {
         vector.turned_back(self.axis)
     }
 
-    /// [`Self::turn`] in floating point.
-    pub fn rotation(&self) -> Rotation2<f64> {
-        let axis = self.axis.mid();
-        Rotation2::from_basis_unchecked(&[axis, Vector::new(-axis.y, axis.x)])
-    }
-
-    /// An estimate of where the item extends farthest along `direction`, from its centre.
-    pub fn extreme(&self, direction: Vector) -> Vector {
-        let rotation = self.rotation();
-        rotation * self.shape.extreme(rotation.inverse() * direction)
-    }
-
     /// A point that is proved to be the item's, next to [`Self::extreme`], from the item's centre.
     pub fn inner_extreme(&self, direction: Vector) -> Point {
         self.turn(self.shape.inner_extreme(self.rotation().inverse() * direction))
     }
 
     /// An upper bound on the support function about the item's centre.
-    pub fn support_bound(&self, direction: Point, slack: f64) -> Interval {
-        self.shape.support_bound(self.turn_back(direction), slack).into()
+    pub fn support_hi(&self, direction: Point, slack: f64) -> Interval {
+        self.shape.support_hi(self.turn_back(direction), slack).into()
     }
 
     /// Half the width and height of an upright box about the centre. Items whose boxes are disjoint
@@ -164,11 +144,6 @@ impl<'a> Body<'a> {
             return half;
         }
         half.map(|length| (Interval::of(clearance) / 2.0 + length).hi())
-    }
-
-    /// About the rounding error in a bound that involves this item.
-    pub fn noise(&self) -> f64 {
-        f64::EPSILON * (self.center.mid().abs().sum() + 16.0 * self.shape.size())
     }
 }
 

@@ -2,7 +2,6 @@
 
 pub mod body;
 pub mod discs;
-mod guesses;
 pub mod oval;
 pub mod polygon;
 pub mod profile;

@@ -1,10 +1,11 @@
 //! Proved bounds on one egg in its own frame. X, Y, τ and g are as in `profile`.
 
 use super::profile::{Exponent, Profile};
-use super::{guesses, slab};
+use super::slab;
 use crate::geometry::{Egg, Vector};
 use crate::problem::ExactEgg;
 use crate::verify::arithmetic::interval::{Interval, Point};
+use crate::verify::guess::egg::nearest_on_boundary;
 
 /// With p = 2, g is concave if |t|·a·(1 − X²) ≤ 2(√(1 + X²) − X) for 0 ≤ X < 1. A test proves that
 /// for this |t|·a, which is just short of the true limit.
@@ -12,7 +13,7 @@ pub const PROVED_CONVEX: f64 = 1.611_854_8;
 
 /// What is proved about a shape, from its exact numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Class {
+pub enum Class {
     Circle,
     /// t = 0: an ellipse or a superellipse.
     Undistorted,
@@ -31,7 +32,7 @@ pub struct Oval {
     pub reach: f64,
     /// No point is farther than this from the x axis.
     pub height: f64,
-    class: Class,
+    pub class: Class,
 }
 
 impl Oval {
@@ -103,7 +104,7 @@ impl Oval {
     }
 
     /// The radius of a disc about `point` that the egg is proved to hold, if it holds any.
-    pub fn room_at(&self, point: Point) -> Option<f64> {
+    pub fn room_lo(&self, point: Point) -> Option<f64> {
         let mut too_large = self.egg.a.min(self.height);
         let mut proved = Some(1e-18 * too_large).filter(|&half| self.holds_square(point, half))?;
         for _ in 0..16 {
@@ -118,41 +119,18 @@ impl Oval {
     }
 
     /// An upper bound on a point's distance from the egg. It is sharp for a point outside.
-    pub fn distance_to(&self, point: Point) -> f64 {
-        (point - self.inner_point(guesses::nearest_on_boundary(&self.egg, point.mid()))).norm().hi()
-    }
-
-    /// A direction in which a point gets less deep inside or, if `by_distance`, farther outside.
-    /// No proof relies on it.
-    pub fn outward(&self, point: Vector, by_distance: bool) -> Vector {
-        // The margin keeps off the boundary, where the nearest point gives no direction.
-        let is_outside = || self.egg.value(point).min(f64::MAX) > 1e-9;
-        if by_distance && is_outside() {
-            let away = point - guesses::nearest_on_boundary(&self.egg, point);
-            return away.try_normalize(0.0).unwrap_or_default();
-        }
-        guesses::gradient_direction(&self.egg, point)
-    }
-
-    /// An estimate of where the egg extends farthest along `direction`. No proof relies on it.
-    pub fn extreme(&self, direction: Vector) -> Vector {
-        if self.class != Class::ConvexEgg {
-            return self.egg.support(direction).point;
-        }
-        let Egg { a, b, .. } = self.egg;
-        let taper = self.profile.taper.mid() * direction.x.signum();
-        let unit = guesses::convex_extreme(a * direction.x.abs(), b * direction.y.abs(), taper);
-        Vector::new(a * unit.x * direction.x.signum(), b * unit.y.copysign(direction.y))
+    pub fn distance_hi(&self, point: Point) -> f64 {
+        (point - self.inner_point(nearest_on_boundary(&self.egg, point.mid()))).norm().hi()
     }
 
     /// An upper bound on the support function h. It may be loose by `slack`, to save time.
-    pub fn support_bound(&self, direction: Point, slack: f64) -> f64 {
+    pub fn support_hi(&self, direction: Point, slack: f64) -> f64 {
         // The egg is symmetric about its x axis, so its upper half will do.
         let upward = Point::new(direction.x, direction.y.abs());
         let scaled = Point::new(upward.x * self.profile.a, upward.y * self.profile.b);
         match self.class {
             Class::Circle | Class::Undistorted => self.dual_norm(scaled).hi(),
-            Class::ConvexEgg => self.tangent_bound(scaled, self.extreme(upward.mid())),
+            Class::ConvexEgg => self.tangent_support_hi(scaled, self.extreme(upward.mid())),
             Class::MaybeNotConvex => {
                 let close = |bounds: Interval| bounds.hi() - bounds.lo() <= slack;
                 slab::maximum(&self.profile, |point| upward.dot(point), |_| f64::INFINITY, close)
@@ -194,7 +172,7 @@ impl Oval {
     ///
     /// With the normal n at P, any λ ≥ 0 and the remainder r = D − λn, h(D) ≤ λ n·P + h(r). That
     /// holds for any P. It is sharp when `near` is where the maximum lies, for then r vanishes.
-    fn tangent_bound(&self, scaled: Point, near: Vector) -> f64 {
+    fn tangent_support_hi(&self, scaled: Point, near: Vector) -> f64 {
         let untapered = near.y / self.egg.b * (self.egg.t * near.x / 2.0).exp();
         let ray = Point::new(near.x / self.egg.a, untapered);
         let length = ray.norm();

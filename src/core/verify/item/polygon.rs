@@ -1,7 +1,7 @@
 //! Proved bounds on one polygon, or on a point, in its own frame.
 
 use super::discs::Discs;
-use crate::geometry::{Vector, left_of};
+use crate::geometry::Vector;
 use crate::problem::{Angle, ExactPolygon, Number, Outline, RegularSize};
 use crate::verify::arithmetic::angle::direction;
 use crate::verify::arithmetic::interval::{Interval, Point};
@@ -60,7 +60,7 @@ impl Core {
     }
 
     /// An upper bound on the support function.
-    pub fn support_bound(&self, direction: Point) -> f64 {
+    pub fn support_hi(&self, direction: Point) -> f64 {
         let core = self.greatest(|corner| corner.dot(direction));
         if self.rounding.is_zero() {
             return core.hi();
@@ -87,7 +87,7 @@ impl Core {
     }
 
     /// A lower bound on how deep a point lies inside, or on minus its distance if it lies outside.
-    pub fn depth_of(&self, point: Point) -> f64 {
+    pub fn depth_lo(&self, point: Point) -> f64 {
         let mut around: Vec<Point> = self.corners.iter().map(|&corner| corner - point).collect();
         // An edge as short as the rounding error could point anywhere.
         let is_same = |one: &Point, other: &Point| {
@@ -102,27 +102,12 @@ impl Core {
         (if inside > 0.0 { inside.into() } else { -on_edge() }).plus(&self.rounding).lo()
     }
 
-    /// A direction in which a point gets less deep inside, or farther outside. No proof relies on it.
-    pub fn outward(&self, point: Vector) -> Vector {
-        let tiny = 64.0 * f64::EPSILON * self.reach;
-        let past = |(from, to): (Point, Point)| {
-            let normal = left_of(from.mid() - to.mid()).try_normalize(tiny)?;
-            Some((normal.dot(&(point - from.mid())), normal))
-        };
-        let nearest = self.edges().filter_map(past).max_by(|one, other| one.0.total_cmp(&other.0));
-        let away = || (point - self.nearest_on_edges(point).mid()).try_normalize(0.0);
-        match nearest {
-            Some((distance, normal)) if distance <= tiny => normal,
-            Some(_) | None => away().unwrap_or_default(),
-        }
-    }
-
-    fn edges(&self) -> impl Iterator<Item = (Point, Point)> {
+    pub fn edges(&self) -> impl Iterator<Item = (Point, Point)> {
         self.corners.iter().copied().zip(self.corners.iter().copied().cycle().skip(1))
     }
 
     /// A point that is proved to lie between two corners, about the nearest to `point`.
-    fn nearest_on_edges(&self, point: Vector) -> Point {
+    pub fn nearest_on_edges(&self, point: Vector) -> Point {
         let on_edge = |(from, to): (Point, Point)| {
             let (start, edge) = (from.mid(), to.mid() - from.mid());
             let share = (point - start).dot(&edge) / edge.norm_squared();

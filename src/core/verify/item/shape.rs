@@ -113,10 +113,10 @@ impl Shape {
     }
 
     /// An upper bound on the support function. It may be loose by `slack`, to save time.
-    pub fn support_bound(&self, direction: Point, slack: f64) -> f64 {
+    pub fn support_hi(&self, direction: Point, slack: f64) -> f64 {
         match self {
-            Self::Egg(oval) => oval.support_bound(direction, slack),
-            Self::Polygon(core) => core.support_bound(direction),
+            Self::Egg(oval) => oval.support_hi(direction, slack),
+            Self::Polygon(core) => core.support_hi(direction),
         }
     }
 
@@ -145,73 +145,14 @@ impl Shape {
 
     /// A length δ that is proved of a point. If δ ≥ 0, the shape holds the disc of that radius about
     /// it. Otherwise the shape comes within −δ of it, which is sharp only if `by_distance`.
-    pub fn depth_of(&self, point: Point, by_distance: bool) -> f64 {
+    pub fn depth_lo(&self, point: Point, by_distance: bool) -> f64 {
         match self {
-            Self::Egg(oval) => match oval.room_at(point) {
+            Self::Egg(oval) => match oval.room_lo(point) {
                 Some(radius) => radius,
-                None if by_distance => -oval.distance_to(point),
+                None if by_distance => -oval.distance_hi(point),
                 None => f64::NEG_INFINITY,
             },
-            Self::Polygon(core) => core.depth_of(point),
-        }
-    }
-}
-
-/// Estimates in floating point, on which no proof relies.
-impl Shape {
-    /// Where the shape extends farthest along `direction`.
-    pub fn extreme(&self, direction: Vector) -> Vector {
-        match self {
-            Self::Egg(oval) => oval.extreme(direction),
-            Self::Polygon(core) => core.inner_extreme(direction).mid(),
-        }
-    }
-
-    /// A direction in which [`Self::depth_of`] falls.
-    pub fn outward(&self, point: Vector, by_distance: bool) -> Vector {
-        match self {
-            Self::Egg(oval) => oval.outward(point, by_distance),
-            Self::Polygon(core) => core.outward(point),
-        }
-    }
-
-    /// A number that is 0 on the boundary, and grows outward.
-    pub fn level(&self, point: Vector) -> f64 {
-        match self {
-            Self::Egg(oval) => oval.egg.value(point).min(f64::MAX),
-            Self::Polygon(core) => -core.depth_of(point.into()) / core.reach,
-        }
-    }
-
-    /// The half-diagonals of an upright diamond about the anchor that lies inside. They may be 0.
-    pub fn diamond(&self) -> Vector {
-        match self {
-            Self::Egg(oval) => Vector::new(oval.egg.a, oval.egg.b),
-            Self::Polygon(_) => Vector::zeros(),
-        }
-    }
-
-    /// The area of a box around an egg, or that of a polygon.
-    pub fn rough_area(&self) -> f64 {
-        match self {
-            Self::Egg(oval) => 4.0 * oval.egg.a * oval.height,
-            Self::Polygon(core) => core.area,
-        }
-    }
-
-    /// The length that rounding errors in its bounds are a share of.
-    pub fn size(&self) -> f64 {
-        match self {
-            Self::Egg(oval) => oval.egg.a.max(oval.height),
-            Self::Polygon(core) => core.reach + core.anchor.amax(),
-        }
-    }
-
-    /// Numbers that order shapes, so that results need not depend on their order in a file.
-    pub fn key(&self) -> [f64; 4] {
-        match self {
-            Self::Egg(Oval { egg, .. }) => [egg.a, egg.b, egg.t, egg.p],
-            Self::Polygon(core) => [core.reach, core.anchor.x, core.anchor.y, 0.0],
+            Self::Polygon(core) => core.depth_lo(point),
         }
     }
 }

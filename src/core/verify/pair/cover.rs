@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::calipers;
 use super::parting::Pair;
 use crate::geometry::Vector;
 use crate::verify::arithmetic::interval::{Interval, Point};
+use crate::verify::guess::calipers;
 use crate::verify::item::body::Body;
 use crate::verify::item::profile::Profile;
 use crate::verify::item::shape::Shape;

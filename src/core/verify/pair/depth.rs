@@ -4,6 +4,7 @@ use super::parting::Pair;
 use super::{circles, hulls, interlock, minkowski};
 use crate::geometry::Vector;
 use crate::verify::arithmetic::interval::Interval;
+use crate::verify::guess::pair::middle_of_lens;
 use crate::verify::report::{Finding, Offence};
 
 /// The sharpest bounds on offer, given an upper one that is already proved.
@@ -36,12 +37,4 @@ fn by_hulls(pair: &Pair) -> (Interval, Vector) {
     }
     // That two hulls overlap proves nothing about the shapes in them.
     interlock::overlap(pair, parting)
-}
-
-/// The middle of two circles' overlap, or of their gap, from the first centre.
-fn middle_of_lens(pair: &Pair) -> Vector {
-    let (offset, one, other) =
-        (pair.offset.mid(), pair.first.shape.reach(), pair.second.shape.reach());
-    let (from, to) = ((offset.norm() - other).max(-one), (offset.norm() + other).min(one));
-    offset.try_normalize(0.0).unwrap_or_default() * from.midpoint(to)
 }

@@ -9,6 +9,7 @@ use super::parting::{Pair, Parting};
 use crate::geometry::Vector;
 use crate::verify::arithmetic::interval::{Interval, Point};
 use crate::verify::arithmetic::winding::inscribed_radius;
+use crate::verify::guess::pair::{common_point, nearest_edge};
 
 /// Even if the set is a circle about the origin, this many bring the bounds within 0.1%.
 const MAX_VERTICES: usize = 160;
@@ -52,7 +53,8 @@ pub fn overlap(pair: &Pair) -> HullOverlap {
         [start.direction, -start.direction].map(|d| Vertex::extreme(pair, d)).to_vec();
     let (mut best, mut least_depth) = (start.direction, start.upper);
     while polygon.len() < MAX_VERTICES {
-        let Some((edge, normal, distance)) = nearest_edge(&polygon) else { break };
+        let corners = polygon.iter().map(|vertex| vertex.at);
+        let Some((edge, normal, distance)) = nearest_edge(corners) else { break };
         let vertex = Vertex::extreme(pair, normal);
         let depth = vertex.at.dot(&normal);
         if depth < least_depth {
@@ -67,35 +69,6 @@ pub fn overlap(pair: &Pair) -> HullOverlap {
     HullOverlap {
         lower: inscribed_radius(&polygon.iter().map(|vertex| vertex.point).collect::<Vec<_>>()),
         parting: if refined.upper < start.upper { refined } else { start },
-        point: common_point(&polygon),
+        point: common_point(&polygon.iter().map(|it| (it.at, it.on_first)).collect::<Vec<_>>()),
     }
-}
-
-/// The ends of each edge, anticlockwise.
-fn edges(polygon: &[Vertex]) -> impl Iterator<Item = (Vector, Vector)> {
-    polygon.iter().zip(polygon.iter().cycle().skip(1)).map(|(from, to)| (from.at, to.at))
-}
-
-/// The index, outward normal and signed distance of the edge that the origin is least far inside.
-fn nearest_edge(polygon: &[Vertex]) -> Option<(usize, Vector, f64)> {
-    let line = |(index, (from, to)): (usize, (Vector, Vector))| {
-        let normal = Vector::new(to.y - from.y, from.x - to.x).try_normalize(0.0)?;
-        let nearer = if from.norm_squared() < to.norm_squared() { from } else { to };
-        Some((index, normal, normal.dot(&nearer)))
-    };
-    edges(polygon).enumerate().filter_map(line).min_by(|one, other| one.2.total_cmp(&other.2))
-}
-
-/// Weights that mix the vertices into the origin mix their p₁ and their p₂ into one point.
-fn common_point(polygon: &[Vertex]) -> Vector {
-    let apex = polygon[0];
-    let in_triangle = |edge: &[Vertex]| {
-        let (b, c) = (edge[0], edge[1]);
-        let areas = [b.at.perp(&c.at), c.at.perp(&apex.at), apex.at.perp(&b.at)];
-        let total: f64 = areas.iter().sum();
-        let [u, v, w] = areas.map(|area| area / total);
-        let point = apex.on_first * u + b.on_first * v + c.on_first * w;
-        (total > 0.0 && u.min(v).min(w) >= 0.0).then_some(point)
-    };
-    polygon[1..].windows(2).find_map(in_triangle).unwrap_or(apex.on_first)
 }

@@ -67,8 +67,8 @@ fn probe(host: &Body, guest: &Body, offset: Point, clearance: &Number) -> Vec<Pr
     let probe_at = |in_guest: Point| {
         let point = offset + guest.turn(in_guest);
         let in_host = host.turn_back(point);
-        let rho = host.shape.depth_of(in_host, by_distance);
-        let sigma = if rho.is_finite() { guest.shape.depth_of(in_guest, false) } else { 0.0 };
+        let rho = host.shape.depth_lo(in_host, by_distance);
+        let sigma = if rho.is_finite() { guest.shape.depth_lo(in_guest, false) } else { 0.0 };
         Probe {
             point: point.mid(),
             lower: (Interval::from(rho) + sigma.max(0.0)).plus(clearance).lo().max(0.0),

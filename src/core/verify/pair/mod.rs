@@ -1,6 +1,5 @@
 //! Proved bounds on the depth of one pair: how far one item must move to keep its clearance.
 
-mod calipers;
 pub mod circles;
 mod cover;
 pub mod depth;

@@ -4,10 +4,7 @@
 //! clearance, leaves a strip as wide as the clearance between the two. So for any d and any
 //! shapes, that is an upper bound on their depth.
 
-use std::f64::consts::FRAC_PI_2;
-
-use super::calipers;
-use crate::geometry::{Vector, bracketed_root};
+use crate::geometry::Vector;
 use crate::problem::Number;
 use crate::verify::arithmetic::interval::{Interval, Point};
 use crate::verify::item::body::Body;
@@ -53,20 +50,15 @@ impl<'a> Pair<'a> {
         self.first.shape.is_circle() && self.second.shape.is_circle()
     }
 
-    /// About the rounding error in a bound on this pair.
-    pub fn noise(&self) -> f64 {
-        self.first.noise() + self.second.noise() + 4.0 * f64::EPSILON * self.clearance.value()
-    }
-
     /// The depth of two discs that hold the items, which bounds theirs.
-    pub fn disc_bound(&self) -> f64 {
+    pub fn disc_depth_hi(&self) -> f64 {
         let reaches = Interval::from(self.first.shape.reach()) + self.second.shape.reach();
         (reaches.plus(self.clearance) - self.offset.norm()).hi()
     }
 
     /// An upper bound on the depth that is quick to get, and sharp for items that nearly touch.
     pub fn quick_bound(&self) -> f64 {
-        let discs = self.disc_bound();
+        let discs = self.disc_depth_hi();
         // The search for a line is slow for non-convex eggs, and in a pile it is also in vain.
         if discs <= 0.0 || self.is_two_circles() || (!self.is_convex() && self.plainly_overlaps()) {
             return discs;
@@ -74,93 +66,17 @@ impl<'a> Pair<'a> {
         discs.min(self.parting().upper)
     }
 
-    /// Whether the diamonds on the two items' axes seem to overlap by a wide margin.
-    fn plainly_overlaps(&self) -> bool {
-        let bodies = [self.first, self.second];
-        let half_width = |body: &Body, normal: Vector| {
-            let local = (body.rotation().inverse() * normal).abs();
-            body.shape.diamond().component_mul(&local).max()
-        };
-        let normals = |body: &Body| {
-            let half = body.shape.diamond();
-            [1.0, -1.0].map(|sign| body.rotation() * Vector::new(half.y, sign * half.x))
-        };
-        bodies.into_iter().flat_map(normals).all(|normal| {
-            let widths = half_width(self.first, normal) + half_width(self.second, normal);
-            normal.dot(&self.offset.mid()).abs() < 0.9 * widths
-        })
-    }
-
     /// The bound that `direction` proves. It may be loose by twice `slack`, to save time.
     pub fn along(&self, direction: Vector, slack: f64) -> Parting {
         let d = Point::from(direction);
-        let widths = self.first.support_bound(d, slack) + self.second.support_bound(-d, slack);
+        let widths = self.first.support_hi(d, slack) + self.second.support_hi(-d, slack);
         let depth = (widths - d.dot(self.offset)) / d.norm();
         Parting { direction, upper: depth.plus(self.clearance).hi() }
     }
 
     /// A good direction to part the two hulls in. It is the best if they nearly touch.
     pub fn parting(&self) -> Parting {
-        let (Some(one), Some(other)) = (self.first.shape.corners(), self.second.shape.corners())
-        else {
-            return self.least_spreading();
-        };
-        let placed = |body: &Body, corners: &[Point], center: Vector| -> Vec<Vector> {
-            let rotation = body.rotation();
-            corners.iter().map(|corner| center + rotation * corner.mid()).collect()
-        };
-        let one = placed(self.first, one, Vector::zeros());
-        self.along(calipers::widest_gap(&one, &placed(self.second, other, self.offset.mid())), 0.0)
+        let (direction, slack) = self.likely_direction();
+        self.along(direction, slack)
     }
-
-    /// The direction in which the least spreading of the centres would part the two hulls.
-    ///
-    /// With both items at the origin, their difference set is convex, and the hulls overlap when
-    /// the offset lies inside it. The direction is that set's normal where the offset's ray leaves
-    /// it. The extreme point turns steadily with the direction, so there is one bracketed root.
-    /// The search stops early at any direction that shows a plain gap.
-    fn least_spreading(&self) -> Parting {
-        let offset = self.offset.mid();
-        let ahead = offset.try_normalize(0.0).unwrap_or(Vector::x());
-        let plain = 4.0 * self.noise();
-        let (mut best, mut least_spread, mut gap) = (ahead, f64::INFINITY, 0.0);
-        let sideways = |angle: f64| {
-            let (sin, cos) = angle.sin_cos();
-            let direction = ahead * cos + Vector::new(-ahead.y, ahead.x) * sin;
-            let extreme = self.first.extreme(direction) - self.second.extreme(-direction)
-                + direction * self.clearance.value();
-            let widths = extreme.dot(&direction);
-            if widths / cos < least_spread {
-                (best, least_spread, gap) =
-                    (direction, widths / cos, offset.dot(&direction) - widths);
-            }
-            let miss = ahead.perp(&extreme);
-            if gap > plain || miss.abs() < plain / 16.0 { 0.0 } else { miss }
-        };
-        let reaches = self.first.shape.reach() + self.second.shape.reach();
-        find_turn(reaches + self.clearance.value(), sideways);
-        self.along(best, if gap > plain { gap / 4.0 } else { 0.0 })
-    }
-}
-
-/// Evaluates a rising function at angles that close in on its root between ±π/2.
-///
-/// The first step would be right for discs whose radii add up to `reaches`. It narrows the bracket.
-fn find_turn(reaches: f64, mut miss: impl FnMut(f64) -> f64) {
-    let straight = miss(0.0);
-    if straight == 0.0 {
-        return;
-    }
-    let likely = (-straight / reaches).clamp(-1.0, 1.0);
-    let there = miss(likely);
-    if there == 0.0 {
-        return;
-    }
-    let overshot = (there > 0.0) != (straight > 0.0);
-    let end = if overshot { 0.0 } else { FRAC_PI_2.copysign(likely) };
-    bracketed_root(likely, end, |angle| match angle {
-        0.0 => straight,
-        _ if angle == likely => there,
-        _ => miss(angle),
-    });
 }

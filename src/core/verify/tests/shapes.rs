@@ -37,7 +37,7 @@ proptest! {
         direction in angle().prop_map(unit),
     ) {
         let oval = Oval::new(&exact_egg(egg));
-        let upper = oval.support_bound(direction.into(), 0.0);
+        let upper = oval.support_hi(direction.into(), 0.0);
         let inner = oval.inner_point(oval.extreme(direction));
         let lower = inner.dot(direction.into()).lo();
         prop_assert!(egg.value(inner.mid()) < 1e-13);

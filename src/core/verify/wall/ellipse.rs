@@ -10,6 +10,7 @@ use crate::problem::{Angle, Number};
 use crate::verify::arithmetic::angle::{axis, precise_direction};
 use crate::verify::arithmetic::interval::{Interval, Point};
 use crate::verify::arithmetic::precise::{PRECISIONS, Precise, PrecisePoint};
+use crate::verify::guess::ellipse::nearest;
 use crate::verify::item::body::Body;
 use crate::verify::item::oval::Oval;
 use crate::verify::item::shape::Shape;
@@ -32,7 +33,7 @@ impl<'a> Ellipse<'a> {
     }
 
     /// An upper bound on how far a disc sticks out.
-    pub fn disc_bound(&self, center: Point, radius: Interval) -> f64 {
+    pub fn disc_depth_hi(&self, center: Point, radius: Interval) -> f64 {
         let scaled = self.scaled_bound(self.to_unit(center.turned_back(self.axis)).norm());
         let rough = (scaled + radius).hi();
         if rough <= 0.0 { rough } else { rough.min((self.signed_distance(center) + radius).hi()) }
@@ -60,7 +61,8 @@ impl<'a> Ellipse<'a> {
         if depth.lo() <= 0.0 && depth.hi() > 0.0 && self.holds_exactly(body) {
             depth = Interval::new(depth.lo(), 0.0);
         }
-        let on_wall = self.nearest(center.turned_back(self.axis).mid()).0;
+        let on_wall =
+            nearest(Point::new(self.a, self.b).mid(), center.turned_back(self.axis).mid()).0;
         let normal =
             Point::new(on_wall.x / self.a.mid(), on_wall.y / self.b.mid()).turned(self.axis);
         (depth, center.mid() + normal.mid().try_normalize(0.0).unwrap_or_default() * radius.value())
@@ -147,7 +149,7 @@ impl<'a> Ellipse<'a> {
     /// dual λ(x²/(a² + λ) + y²/(b² + λ) − 1), for any λ that leaves both divisors positive.
     fn signed_distance(&self, point: Point) -> Interval {
         let point = point.turned_back(self.axis);
-        let (unit, lambda) = self.nearest(point.mid());
+        let (unit, lambda) = nearest(Point::new(self.a, self.b).mid(), point.mid());
         let unit = Point::from(unit).with_length(Interval::ONE);
         let most = (point - Point::new(unit.x * self.a, unit.y * self.b)).norm().hi();
         let divisors = [self.a, self.b].map(|half| half.square() + lambda);
@@ -159,31 +161,5 @@ impl<'a> Ellipse<'a> {
             if level.lo() >= 1.0 { least } else { -most },
             if level.hi() <= 1.0 { -least } else { most },
         )
-    }
-
-    /// An estimate of the wall's nearest point, mapped to the unit circle, and of its multiplier λ.
-    ///
-    /// That point is (ax/(a² + λ), by/(b² + λ)). Newton's method on the reciprocal of its length rises
-    /// steadily to the root, as in Moré and Sorensen's trust-region step.
-    fn nearest(&self, point: Vector) -> (Vector, f64) {
-        let half = Vector::new(self.a.mid(), self.b.mid());
-        let short = half.min();
-        // The unknown is s = λ + short². The floor keeps it positive on the long axis.
-        let floored =
-            point.map(|coordinate| coordinate.abs().max(1e-18 * short).copysign(coordinate));
-        let (above, excess) =
-            (half.component_mul(&floored), half.map(|h| (h - short) * (h + short)));
-        let mut s = (above.abs() - excess).max();
-        let at = |s: f64| above.component_div(&excess.add_scalar(s));
-        for _ in 0..200 {
-            let unit = at(s);
-            let slope = unit.component_mul(&unit).component_div(&excess.add_scalar(s)).sum();
-            let next = s + (unit.norm() - 1.0) * unit.norm_squared() / slope;
-            if next.partial_cmp(&s) != Some(Ordering::Greater) {
-                break;
-            }
-            s = next;
-        }
-        (at(s), s.max(16.0 * f64::EPSILON * short * short) - short * short)
     }
 }

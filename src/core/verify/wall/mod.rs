@@ -51,9 +51,9 @@ impl<'a> Walls<'a> {
     pub fn quick_bound(&self, body: &Body) -> f64 {
         let reach = Interval::from(body.shape.reach()).plus(body.margin());
         match self {
-            Self::Straight(walls) => walls.disc_bound(body.center, reach),
-            Self::Round(wall) => wall.disc_bound(body.center, reach),
-            Self::Ellipse(wall) => wall.disc_bound(body.center, reach),
+            Self::Straight(walls) => walls.disc_depth_hi(body.center, reach),
+            Self::Round(wall) => wall.disc_depth_hi(body.center, reach),
+            Self::Ellipse(wall) => wall.disc_depth_hi(body.center, reach),
         }
     }
 

@@ -21,7 +21,7 @@ pub struct Round<'a> {
 
 impl Round<'_> {
     /// An upper bound on how far a disc sticks out.
-    pub fn disc_bound(&self, center: Point, radius: Interval) -> f64 {
+    pub fn disc_depth_hi(&self, center: Point, radius: Interval) -> f64 {
         (center.norm() + radius - Interval::of(self.radius)).hi()
     }
 

@@ -30,7 +30,7 @@ impl<'a> Straight<'a> {
     }
 
     /// An upper bound on how far a disc sticks out.
-    pub fn disc_bound(&self, center: Point, radius: Interval) -> f64 {
+    pub fn disc_depth_hi(&self, center: Point, radius: Interval) -> f64 {
         let past_inner_disc = (center.norm() + radius - self.inradius).hi();
         if past_inner_disc <= 0.0 {
             return past_inner_disc;
@@ -68,7 +68,7 @@ impl<'a> Straight<'a> {
         let lower = (center + side.normal.dot(extreme)).lo();
         // Where there is a plain gap, a rough bound shows it.
         let slack = (-lower / 4.0 - body.noise()).max(0.0);
-        let upper = (center + body.support_bound(side.normal, slack)).hi();
+        let upper = (center + body.support_hi(side.normal, slack)).hi();
         let mut depth = Interval::new(lower, upper);
         if upper > 0.0 && body.shape.corners().is_some() {
             depth = settle(body.precisions(), |bits| self.past_exactly(side, body, bits));

@@ -1,4 +1,4 @@
-//! Points and directions of an egg in floating point. No proof relies on them.
+//! Points and directions of an egg.
 
 use crate::geometry::{Egg, Vector};
 

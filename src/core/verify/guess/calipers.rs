@@ -1,4 +1,4 @@
-//! Finds the best line between two convex polygons in floating point. No proof relies on it.
+//! Finds the best line between two convex polygons, by rotating calipers (Toussaint, 1983).
 
 use crate::geometry::{Vector, left_of};
 
