@@ -1,4 +1,4 @@
-//! What the AMPL and Pyomo templates receive. docs/internals/models.md lists it.
+//! What the AMPL and Pyomo templates receive. docs/reference/templates.md lists it.
 
 use std::sync::Arc;
 
