@@ -2,7 +2,7 @@
 //!
 //! An item is a circle, an ellipse, an egg or a convex polygon, whose corners may be rounded. The
 //! `ovalpack` command is a thin front on this library: [`load()`] or [`InstanceSpec`], then
-//! [`solve()`], [`verify()`], [`repair()`], [`polish()`], [`export()`], [`draw()`] and
+//! [`solve()`], [`verify()`], [`repair()`], [`polish()`], [`bound()`], [`export()`], [`draw()`] and
 //! [`save()`]. `docs/reference/library.md` is a short guide.
 //!
 //! ```
@@ -50,6 +50,8 @@ mod solve;
 
 mod polish;
 
+mod bound;
+
 mod draw;
 
 mod bench;
@@ -62,12 +64,13 @@ mod cli;
 mod python;
 
 pub use api::{
-    Bounds, CERTIFICATE_CHECKER, Contact, Content, Cost, Destination, DrawOptions, Error,
-    ErrorKind, ExportOptions, Exported, Formulation, Instance, InstanceSpec, Loaded, Offender,
-    Packing, Picture, Polish, PolishOptions, Pose, Progress, ReadOptions, Repair, RepairOptions,
-    Report, Solution, SolveOptions, Spec, Target, Value, Verdict, Verification, Watch, draw,
-    export, export_with, load, load_all, load_with, parse, picture, polish, polish_with, repair,
-    repair_with, save, solve, solve_with, to_text, verify, verify_within,
+    BOUND_CHECKER, BoundOptions, Bounds, CERTIFICATE_CHECKER, Contact, Content, Cost, Destination,
+    DrawOptions, Error, ErrorKind, ExportOptions, Exported, Formulation, Instance, InstanceSpec,
+    Loaded, LowerBound, Offender, Packing, Picture, Polish, PolishOptions, Pose, Progress,
+    ReadOptions, Repair, RepairOptions, Report, Solution, SolveOptions, Spec, Target, Value,
+    Verdict, Verification, Watch, bound, draw, export, export_with, load, load_all, load_with,
+    parse, picture, polish, polish_with, repair, repair_with, save, solve, solve_with, to_text,
+    verify, verify_within,
 };
 pub use cli::run_command_line;
 

@@ -4,6 +4,7 @@ from ._progress import Listener
 
 __all__ = [
     "VERSION",
+    "BOUND_CHECKER",
     "CERTIFICATE_CHECKER",
     "Document",
     "Proof",
@@ -19,6 +20,7 @@ __all__ = [
     "solve",
     "repair",
     "polish",
+    "bound",
     "export",
     "draw",
     "verify",
@@ -30,6 +32,7 @@ _Cells: TypeAlias = bytes | list[float | str]
 _Setting: TypeAlias = tuple[str | _Keywords, float | str, float | str, str | None]
 
 VERSION: str
+BOUND_CHECKER: str
 CERTIFICATE_CHECKER: str
 
 @final
@@ -76,6 +79,9 @@ def repair(
 def polish(
     document: Document, digits: int | None, keep_container: bool, progress: Listener | None
 ) -> tuple[tuple[Document, str] | None, BaseException | None]: ...
+def bound(
+    document: Document, start: Document | None, keywords: _Keywords, progress: Listener | None
+) -> tuple[tuple[Document | None, str, str] | None, BaseException | None]: ...
 def export(
     document: Document,
     start: Document | None,

@@ -1,6 +1,7 @@
 """Every public name."""
 
 from . import _native
+from ._bounding import LowerBound, bound
 from ._content import Instance, Packing
 from ._drawing import draw
 from ._errors import Error, InputError, NoPackingError, OvalpackWarning, SolverError
@@ -10,16 +11,21 @@ from ._progress import Progress
 from ._solving import polish, repair, solve
 from ._verifying import Contact, Offender, Report, verify
 
+BOUND_CHECKER: str = _native.BOUND_CHECKER
+"""The text of check_bound.py, which rechecks a bound's certificate without ovalpack."""
+
 CERTIFICATE_CHECKER: str = _native.CERTIFICATE_CHECKER
 """The text of check_certificate.py, which rechecks a certificate without ovalpack."""
 
 __all__ = [
+    "BOUND_CHECKER",
     "CERTIFICATE_CHECKER",
     "Contact",
     "Error",
     "Exported",
     "InputError",
     "Instance",
+    "LowerBound",
     "NoPackingError",
     "Offender",
     "OvalpackWarning",
@@ -27,6 +33,7 @@ __all__ = [
     "Progress",
     "Report",
     "SolverError",
+    "bound",
     "draw",
     "export",
     "from_pyomo",

@@ -2,12 +2,14 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
+use std::time::Duration;
 
 use super::error::Error;
 use super::loading::Loaded;
 use super::solving::SolveOptions;
 use crate::bench::{self, BenchError, Campaign, Entry, Folder, Watcher};
 pub use crate::bench::{Shard, Summary};
+use crate::bound::describe_gap;
 use crate::problem::digits::figures;
 
 /// Which of a campaign's instances to solve, and where.
@@ -18,6 +20,8 @@ pub struct Plan<'a> {
     pub start_from: Option<&'a Path>,
     /// Whether to solve again each instance whose saved result has other settings or items.
     pub replace: bool,
+    /// The time for proving a lower bound of each instance.
+    pub bound: Option<Duration>,
 }
 
 /// What happens during a campaign.
@@ -63,7 +67,8 @@ pub fn run(
             jobs = shard.deal(jobs);
         }
         let (folder, continues) = (&Folder::create(plan.folder)?, plan.start_from.is_some());
-        let (campaign, dealt) = (Campaign { folder, options, continues, instances }, jobs.len());
+        let campaign = Campaign { folder, options, continues, bound: plan.bound, instances };
+        let dealt = jobs.len();
         let warn = &|warning| tell(Event::Warning(warning));
         let pending = campaign.pending(jobs, plan.replace, warn)?;
         if pending.len() < dealt {
@@ -94,12 +99,13 @@ fn report_on(folder: &Folder, unsolved: usize, tell: Listener) -> Result<Outcome
     Ok(Outcome { summary, table: folder.table_path(), report: folder.report_path(), unsolved })
 }
 
-fn describe(Entry { record, found, .. }: &Entry) -> Result<String, String> {
+fn describe(entry @ Entry { record, found, .. }: &Entry) -> Result<String, String> {
     let (name, seconds) = (&record.instance, record.seconds);
     match found.as_ref().map(|found| &found.report.region) {
         Some(region) => {
             let (measure, score) = (region.shape.score_name(), figures(region.score()));
-            Ok(format!("{name}: {measure} {score}, {seconds:.1} s"))
+            let gap = entry.gap().map(|gap| format!(", gap {}", describe_gap(gap)));
+            Ok(format!("{name}: {measure} {score}, {seconds:.1} s{}", gap.unwrap_or_default()))
         }
         None => Err(format!("{name}: {}", record.error.as_deref().unwrap_or_default())),
     }

@@ -2,6 +2,7 @@
 //!
 //! What `lib.rs` exports is public for good. The rest serves the crate's own fronts.
 
+mod bounding;
 pub(crate) mod campaigns;
 mod contact;
 mod cost;
@@ -26,6 +27,7 @@ mod verifying;
 
 use ovalpack_core::interface::{building, error, reading, report, spec, value};
 
+pub use bounding::{BOUND_CHECKER, BoundOptions, LowerBound, bound};
 pub use building::InstanceSpec;
 pub use contact::Contact;
 pub use cost::Cost;

@@ -1,6 +1,7 @@
 //! The whole result of a solve.
 
 use std::fmt;
+use std::time::Instant;
 
 use serde::Serialize;
 use serde_json::json;
@@ -11,9 +12,11 @@ use super::facts;
 use super::json::{Object, report_json};
 use super::saving::Content;
 use super::source::Source;
+use crate::bound::{describe_gap, gap, quick_bound};
 use crate::formats::json_line;
+use crate::problem::digits::shortest;
 use crate::problem::{Instance, Packing};
-use crate::solve;
+use crate::solve::{self, Goal};
 use crate::verify::Report;
 use crate::wording::describe_rules;
 
@@ -24,6 +27,7 @@ pub struct Solution {
     found: solve::Solution,
     warnings: Vec<String>,
     left_out: Vec<LeftOut>,
+    lower_bound: Option<f64>,
     seed: u64,
     seconds: f64,
 }
@@ -62,7 +66,12 @@ impl fmt::Display for LeftOut {
 }
 
 impl Solution {
-    pub(super) fn new(asked: Content, found: solve::Solution, seed: u64, seconds: f64) -> Self {
+    pub(super) fn new(
+        asked: Content,
+        found: solve::Solution,
+        options: &solve::Options,
+        began: Instant,
+    ) -> Self {
         let own = [
             (found.interrupted, "interrupted: this is the best packing so far"),
             (found.target_reached == Some(false), "the target was not reached"),
@@ -74,12 +83,19 @@ impl Solution {
         ];
         let left_out = LeftOut::of(asked.instance, found.left_out.as_deref().unwrap_or_default());
         let own = own.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text.to_owned());
+        let lower_bound = match options.goal {
+            Goal::Smallest | Goal::KeepContainer => {
+                Some(quick_bound(asked.instance, found.report.region.score()))
+            }
+            Goal::Most => None,
+        };
         Self {
             warnings: found.warning.iter().cloned().chain(own).collect(),
             found,
             left_out,
-            seed,
-            seconds,
+            lower_bound,
+            seed: options.seed,
+            seconds: began.elapsed().as_secs_f64(),
         }
     }
 
@@ -96,6 +112,17 @@ impl Solution {
     /// The report that certifies it.
     pub fn report(&self) -> &Report {
         &self.found.report
+    }
+
+    /// No packing of all the items has a smaller circumradius or area. This bound costs next to
+    /// nothing, and [`bound`](crate::bound()) raises it.
+    pub fn lower_bound(&self) -> Option<f64> {
+        self.lower_bound
+    }
+
+    /// 1 − the lower bound / the packing's size.
+    pub fn gap(&self) -> Option<f64> {
+        self.lower_bound.map(|lower| gap(lower, self.report().region.score()))
     }
 
     /// Whether the stop flag cut the run short.
@@ -161,6 +188,8 @@ impl Solution {
             ("time", json!(seconds)),
             ("interrupted", json!(found.interrupted)),
             ("target_reached", json!(found.target_reached)),
+            ("lower_bound", json!(self.lower_bound)),
+            ("gap", json!(self.gap())),
         ];
         let text =
             file.is_none().then(|| json_line(&found.packing)).transpose().map_err(Error::write)?;
@@ -187,6 +216,10 @@ impl Solution {
             ("items", format!("{}, packing fraction {:.6}", report.items, report.fraction)),
         ];
         lines.extend(describe_rules(report).map(|rules| ("rules", rules)));
+        lines.extend(self.lower_bound.zip(self.gap()).map(|(lower, gap)| {
+            let measure = report.region.shape.score_name();
+            ("bound", format!("{measure} at least {}, gap {}", shortest(lower), describe_gap(gap)))
+        }));
         if let Some(left_out) = &self.found.left_out {
             let asked = report.items + left_out.len();
             lines.push(("left out", format!("{} of {asked}", left_out.len())));

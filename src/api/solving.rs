@@ -8,6 +8,7 @@ use super::error::{Error, ErrorKind};
 use super::saving::Content;
 use super::solution::Solution;
 use super::value::choice;
+use crate::bound;
 use crate::model::Formulation;
 use crate::problem::{Instance, Packing, Restriction};
 use crate::solve::{self as pipeline, Budget, Control, Goal, Options, SolveError};
@@ -108,7 +109,7 @@ impl SolveOptions {
     }
 }
 
-/// How far a solve has come.
+/// How far a solve or a bound has come.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Progress {
@@ -116,13 +117,15 @@ pub struct Progress {
     pub done: f64,
     /// The size of the best container so far, which the search only estimates.
     pub best: Option<f64>,
-    /// What that size is: `circumradius` or `area`.
+    /// In a [`bound`](crate::bound()): the size that no packing is proved to be under.
+    pub lower_bound: Option<f64>,
+    /// What those sizes are: `circumradius` or `area`.
     pub measure: &'static str,
-    /// The length of that container, if it is a strip.
+    /// In a solve: the length of the best container, if it is a strip.
     pub length: Option<f64>,
 }
 
-/// How a caller follows a solve or a polish, and ends it early. By default it does neither.
+/// How a caller follows a solve, a polish or a bound, and ends it early. By default it does neither.
 #[derive(Clone, Copy, Default)]
 #[non_exhaustive]
 #[must_use]
@@ -151,9 +154,27 @@ impl<'a> Watch<'a> {
         };
         let progress = |pipeline::Progress { done, best }| {
             let length = best.zip(across).map(|(area, across)| area / across);
-            self.progress.inspect(|tell| tell(Progress { done, best, measure, length }));
+            self.progress
+                .inspect(|tell| tell(Progress { done, best, lower_bound: None, measure, length }));
         };
         work(Control { stop: self.stop.unwrap_or(&never), progress: &progress })
+    }
+
+    /// As [`Self::over`], for the search for a lower bound.
+    pub(super) fn over_bound<T>(
+        self,
+        instance: &Instance,
+        work: impl FnOnce(bound::Control) -> T,
+    ) -> T {
+        let measure = instance.container().shape().score_name();
+        let progress = |bound::Progress { done, lower, upper: best }| {
+            self.progress.inspect(|tell| {
+                tell(Progress { done, best, lower_bound: Some(lower), measure, length: None })
+            });
+        };
+        self.over(instance, |Control { stop, .. }| {
+            work(bound::Control { stop, progress: &progress })
+        })
     }
 }
 
@@ -186,10 +207,29 @@ pub fn solve_despite_faults<'a>(
     let (content, options, began) = (content.into(), options.checked()?, Instant::now());
     let found = watch
         .over(content.instance, |control| pipeline::solve(content.instance, options, control))
-        .map_err(|error| match error {
-            SolveError::Solver(_) => Error::new(ErrorKind::Solver, error),
-            _ if error.is_bad_input() => Error::usage(error),
-            _ => Error::new(ErrorKind::NoPacking, error),
-        })?;
-    Ok(Solution::new(content, found, options.seed, began.elapsed().as_secs_f64()))
+        .map_err(|error| with_advice(error, content.instance, options.goal))
+        .map_err(failure)?;
+    Ok(Solution::new(content, found, options, began))
+}
+
+/// Where a few items found no room in their container, a proof can say whether there is any.
+fn with_advice(error: SolveError, instance: &Instance, goal: Goal) -> SolveError {
+    match error {
+        SolveError::NoPacking(cause)
+            if goal == Goal::KeepContainer && bound::is_small(instance) =>
+        {
+            SolveError::NoPacking(format!(
+                "{cause}; `ovalpack bound` can settle whether the items fit"
+            ))
+        }
+        other => other,
+    }
+}
+
+pub(super) fn failure(error: SolveError) -> Error {
+    match error {
+        SolveError::Solver(_) => Error::new(ErrorKind::Solver, error),
+        _ if error.is_bad_input() => Error::usage(error),
+        _ => Error::new(ErrorKind::NoPacking, error),
+    }
 }

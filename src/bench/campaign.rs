@@ -4,13 +4,15 @@ use std::num::NonZero;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::error::BenchError;
-use super::folder::{Entry, FORMAT, Folder, Found, Record};
+use super::folder::{Bound, Entry, FORMAT, Folder, Found, Record};
 use super::job::Job;
 use super::settings::settings;
 use super::task::{answers, limits, same_task};
+use crate::bound;
+use crate::problem::Instance;
 use crate::solve::{Control, Options, solve};
 use crate::verify::{Verdict, verify};
 
@@ -29,6 +31,8 @@ pub struct Campaign<'a> {
     pub options: Options,
     /// Whether jobs start from an earlier campaign.
     pub continues: bool,
+    /// The time for proving a lower bound of each instance.
+    pub bound: Option<Duration>,
     /// How many instances there are in all the shards.
     pub instances: usize,
 }
@@ -42,12 +46,16 @@ impl Campaign<'_> {
         warn: &dyn Fn(String),
     ) -> Result<Vec<Job>, BenchError> {
         let mut pending = Vec::new();
-        for job in jobs {
+        for mut job in jobs {
             let entry = self.folder.entry(&job.key, warn)?;
             if let Some(entry) = entry.filter(|entry| entry.certified().is_some()) {
                 match self.change(&job, &entry) {
                     None if self.options.goal.keeps_container() || !starts_better(&job, &entry) => {
-                        continue;
+                        let spent = entry.record.bound.map_or(0.0, |bound| bound.seconds);
+                        if self.bound.is_none_or(|time| time.as_secs_f64() <= spent) {
+                            continue;
+                        }
+                        job.saved = Some(entry);
                     }
                     Some(change) if !replace => {
                         let path = self.folder.record_path(&job.key);
@@ -107,11 +115,64 @@ impl Campaign<'_> {
         })
     }
 
-    /// Solves one job and saves its result. Returns whether it has a packing.
-    fn finish(&self, job: Job, threads: usize, watcher: Watcher) -> Result<bool, BenchError> {
+    /// Does one job and saves its result. Returns whether it has a packing.
+    fn finish(&self, mut job: Job, threads: usize, watcher: Watcher) -> Result<bool, BenchError> {
+        let entry = match job.saved.take() {
+            Some(entry) => Some(entry),
+            None => self.solved(&job, threads, watcher)?,
+        };
+        let Some(mut entry) = entry else { return Ok(false) };
+        let is_whole = self.add_bound(&job.instance, &mut entry, threads, watcher);
+        // A failure never replaces a packing.
+        let old = || self.folder.entry(&entry.key, &|_| {});
+        if entry.found.is_some() || old()?.is_none_or(|old| old.found.is_none()) {
+            self.folder.save(&entry)?;
+        }
+        (watcher.finished)(&entry);
+        Ok(entry.found.is_some() && is_whole)
+    }
+
+    /// Proves a bound if one is asked for, and takes any better packing that this meets. Returns
+    /// whether it was left to finish.
+    fn add_bound(
+        &self,
+        instance: &Instance,
+        entry: &mut Entry,
+        threads: usize,
+        watcher: Watcher,
+    ) -> bool {
+        let (Some(time), Some(found)) = (self.bound, &mut entry.found) else { return true };
+        let start = Some(found.packing.clone());
+        let options = bound::Options { time, threads, start, ..Default::default() };
+        match bound::bound(
+            instance,
+            &options,
+            bound::Control { stop: watcher.stop, progress: &|_| {} },
+        ) {
+            Ok(outcome) if outcome.interrupted => return false,
+            Ok(bound::Outcome { proof, best, .. }) => {
+                let own = Bound { lower_bound: proof.claim().score(), seconds: time.as_secs_f64() };
+                entry.record.bound = Bound::best(entry.record.bound, Some(own));
+                let better = best.filter(|best| best.score() < found.report.region.score());
+                if let Some(best) = better.filter(|_| !self.options.goal.keeps_container()) {
+                    *found = Found { packing: best.packing, report: best.report };
+                }
+            }
+            Err(error) => (watcher.warn)(format!("{}: no bound: {error}", entry.record.instance)),
+        }
+        true
+    }
+
+    /// A job's result, unless its run was cut short.
+    fn solved(
+        &self,
+        job: &Job,
+        threads: usize,
+        watcher: Watcher,
+    ) -> Result<Option<Entry>, BenchError> {
         let options = Options {
             threads,
-            start: job.start.or_else(|| self.options.start.clone()),
+            start: job.start.clone().or_else(|| self.options.start.clone()),
             keep: self.options.keep.as_ref().map(|folder| folder.join(&job.key)),
             ..self.options.clone()
         };
@@ -121,7 +182,7 @@ impl Campaign<'_> {
         let mut record = Record {
             format: FORMAT,
             version: env!("CARGO_PKG_VERSION").to_owned(),
-            instance: job.name,
+            instance: job.name.clone(),
             instances: self.instances,
             settings: settings(&self.options, self.continues),
             seconds: (began.elapsed().as_secs_f64() * 1e3).round() / 1e3,
@@ -129,11 +190,12 @@ impl Campaign<'_> {
             error: None,
             limits: limits(&job.instance, options.goal),
             left_out: None,
+            bound: None,
         };
         let found = match outcome {
             // A run that was cut short did not have the budget that its record would claim.
-            Ok(solution) if solution.interrupted => return Ok(false),
-            Err(_) if watcher.stop.load(Ordering::Relaxed) => return Ok(false),
+            Ok(solution) if solution.interrupted => return Ok(None),
+            Err(_) if watcher.stop.load(Ordering::Relaxed) => return Ok(None),
             Ok(solution) => {
                 let named =
                     solution.warning.map(|warning| format!("{}: {warning}", record.instance));
@@ -150,14 +212,7 @@ impl Campaign<'_> {
                 None
             }
         };
-        let entry = Entry::new(job.key, record, found);
-        // A failure never replaces a packing.
-        let old = || self.folder.entry(&entry.key, &|_| {});
-        if entry.found.is_some() || old()?.is_none_or(|old| old.found.is_none()) {
-            self.folder.save(&entry)?;
-        }
-        (watcher.finished)(&entry);
-        Ok(entry.found.is_some())
+        Ok(Some(Entry::new(job.key.clone(), record, found)))
     }
 }
 

@@ -7,6 +7,7 @@ use std::fmt;
 use serde::Serialize;
 
 use super::folder::Entry;
+use crate::bound::{DEFAULT_GAP, describe_gap};
 
 /// Circumradii that differ by no more than this are tied. The paper prints four decimals.
 const TIE: f64 = 1e-4;
@@ -88,6 +89,28 @@ pub struct Summary {
     seconds: f64,
     paper_seconds: f64,
     settings: BTreeSet<String>,
+    #[serde(flatten)]
+    gaps: Option<Gaps>,
+}
+
+/// Of the results that have a lower bound.
+#[derive(Debug, Serialize)]
+struct Gaps {
+    bounded: usize,
+    /// Those whose gap is at most the default of `bound`.
+    closed: usize,
+    mean_gap: f64,
+}
+
+impl Gaps {
+    fn of(entries: &[Entry]) -> Option<Self> {
+        let gaps: Vec<f64> = entries.iter().filter_map(Entry::gap).collect();
+        (!gaps.is_empty()).then(|| Self {
+            bounded: gaps.len(),
+            closed: gaps.iter().filter(|&&gap| gap <= DEFAULT_GAP).count(),
+            mean_gap: gaps.iter().sum::<f64>() / gaps.len() as f64,
+        })
+    }
 }
 
 impl Summary {
@@ -107,6 +130,7 @@ impl Summary {
             seconds: records().fold(0.0, |sum, record| sum + record.seconds),
             paper_seconds: problems.fold(0.0, |sum, problem| sum + problem.seconds),
             settings: records().map(|record| record.settings.clone()).collect(),
+            gaps: Gaps::of(entries),
         }
     }
 
@@ -131,6 +155,10 @@ impl Summary {
             lines.push(("against reachable", self.against_reachable.to_string()));
             lines.push(("mean area saved", format!("{:.2}%", 100.0 * saved)));
             time += &format!("; the paper took {}", duration(self.paper_seconds));
+        }
+        if let Some(Gaps { bounded, closed, mean_gap }) = self.gaps {
+            let closed = format!("{closed} of {bounded} proved to within {DEFAULT_GAP:e}");
+            lines.push(("mean gap", format!("{}; {closed}", describe_gap(mean_gap))));
         }
         lines.push(("total time", time));
         lines.extend(self.settings.iter().map(|settings| ("settings", settings.clone())));

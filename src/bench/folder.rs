@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::error::BenchError;
 use super::task::{paper_problem, same_setting, same_task};
+use crate::bound::gap;
 use crate::files::{check_writable, read_file, write_atomically};
 use crate::formats::{Encoder, Margin};
 use crate::kpc::Problem;
@@ -39,6 +40,26 @@ pub struct Record {
     /// How many items found no room, if the goal was to place the most.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub left_out: Option<usize>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bound: Option<Bound>,
+}
+
+/// What was proved of an instance. Unlike its packing, it is not checked again when it is read.
+#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
+pub struct Bound {
+    pub lower_bound: f64,
+    /// The time that it was allowed.
+    pub seconds: f64,
+}
+
+impl Bound {
+    /// Of two for the same instance, either of which may be missing.
+    pub fn best(one: Option<Self>, other: Option<Self>) -> Option<Self> {
+        one.into_iter().chain(other).reduce(|one, other| Self {
+            lower_bound: one.lower_bound.max(other.lower_bound),
+            seconds: one.seconds.max(other.seconds),
+        })
+    }
 }
 
 /// A packing, and what verifying it gave.
@@ -65,6 +86,11 @@ impl Entry {
     pub fn certified(&self) -> Option<&Report> {
         let report = &self.found.as_ref()?.report;
         (report.verdict == Verdict::Certified).then_some(report)
+    }
+
+    /// 1 − the lower bound / the certified packing's size.
+    pub fn gap(&self) -> Option<f64> {
+        Some(gap(self.record.bound?.lower_bound, self.certified()?.region.score()))
     }
 
     pub fn verdict(&self) -> String {
@@ -206,7 +232,7 @@ impl Folder {
         keys.iter().filter_map(|key| self.entry(key, warn).transpose()).collect()
     }
 
-    /// Copies in another folder's results. Where both have one, the better packing stays.
+    /// Copies in another folder's results. Where both have one, the better packing and bound stay.
     pub fn merge(&self, other: &Self, warn: &dyn Fn(String)) -> Result<(), BenchError> {
         for theirs in other.entries(warn)? {
             let ours = self.entry(&theirs.key, warn)?.filter(|ours| ours.found.is_some());
@@ -214,9 +240,15 @@ impl Folder {
                 let [ours, theirs] = [self, other].map(|folder| folder.packing_path(&theirs.key));
                 return Err(BenchError::Clash(ours, theirs));
             }
-            if ours.is_none_or(|ours| theirs.cost() < ours.cost()) {
-                self.save(&theirs)?;
-            }
+            let own_bound = ours.as_ref().and_then(|ours| ours.record.bound);
+            let their_bound = theirs.found.as_ref().and(theirs.record.bound);
+            let mut kept = match ours {
+                Some(ours) if ours.cost() <= theirs.cost() && their_bound.is_none() => continue,
+                Some(ours) if ours.cost() <= theirs.cost() => ours,
+                _ => theirs,
+            };
+            kept.record.bound = Bound::best(own_bound, their_bound);
+            self.save(&kept)?;
         }
         Ok(())
     }

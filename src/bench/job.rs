@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use super::error::BenchError;
-use super::folder::PACKINGS;
+use super::folder::{Entry, PACKINGS};
 use super::task::same_shapes;
 use crate::files::read_file;
 use crate::kpc;
@@ -20,6 +20,8 @@ pub struct Job {
     pub name: String,
     pub instance: Instance,
     pub start: Option<Packing>,
+    /// A result that lacks only its bound.
+    pub saved: Option<Entry>,
 }
 
 /// A job for each input, in order. An input that is named twice is solved once.
@@ -42,7 +44,13 @@ pub fn plan<'a>(
         if *used > 1 {
             key = format!("{key}+{used}");
         }
-        jobs.push(Job { key, name: name.to_owned(), instance: instance.clone(), start: None });
+        jobs.push(Job {
+            key,
+            name: name.to_owned(),
+            instance: instance.clone(),
+            start: None,
+            saved: None,
+        });
     }
     Ok(jobs)
 }

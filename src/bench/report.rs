@@ -7,16 +7,18 @@ use serde::Serialize;
 use super::comparison::Summary;
 use super::folder::Entry;
 use super::regression::{self, Fit, PRINTED, TERMS};
-use super::table::Row;
+use super::table::{Row, has_bounds};
+use crate::bound::describe_gap;
 use crate::draw::Picture;
 use crate::draw::markup::write_page;
-use crate::problem::digits::figures;
+use crate::problem::digits::{figures, shortest};
 
 #[derive(Serialize)]
 struct Page {
     title: &'static str,
     summary: Vec<(&'static str, String)>,
     regression: Option<Regression>,
+    has_bounds: bool,
     results: Vec<Card>,
 }
 
@@ -26,6 +28,8 @@ struct Card {
     /// To seven figures, at any scale.
     circumradius: Option<String>,
     area: Option<String>,
+    lower_bound: Option<String>,
+    gap: Option<String>,
     picture: Option<String>,
 }
 
@@ -66,9 +70,11 @@ impl Card {
             picture.inline_svg()
         });
         Ok(Self {
-            row: Row::new(entry, str::to_owned),
+            row: Row::new(entry, false, str::to_owned),
             circumradius: found.map(|found| figures(found.report.region.circumradius())),
             area: found.map(|found| figures(found.report.region.area())),
+            lower_bound: entry.record.bound.map(|bound| shortest(bound.lower_bound).into()),
+            gap: entry.gap().map(describe_gap),
             picture: picture.transpose()?,
         })
     }
@@ -79,6 +85,7 @@ pub fn write(sink: &mut dyn Write, entries: &[Entry], summary: &Summary) -> io::
         title: "ovalpack campaign",
         summary: summary.lines(),
         regression: Regression::of(entries),
+        has_bounds: has_bounds(entries),
         results: entries.iter().map(Card::of).collect::<io::Result<_>>()?,
     };
     write_page(sink, "report.html", page)

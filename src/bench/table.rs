@@ -37,11 +37,16 @@ pub struct Row {
     rules: Option<String>,
     limits: Option<String>,
     left_out: Option<usize>,
+    /// Only a campaign with bounds has these two columns.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lower_bound: Option<Option<f64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    gap: Option<Option<f64>>,
 }
 
 impl Row {
     /// `words` is applied to each text that a user may have chosen.
-    pub fn new(entry: &Entry, words: impl Fn(&str) -> String) -> Self {
+    pub fn new(entry: &Entry, has_bounds: bool, words: impl Fn(&str) -> String) -> Self {
         let (record, problem, comparison) = (&entry.record, entry.problem, Comparison::of(entry));
         let report = entry.found.as_ref().map(|found| &found.report);
         Self {
@@ -70,14 +75,21 @@ impl Row {
             rules: report.and_then(describe_rules),
             limits: record.limits.as_deref().map(&words),
             left_out: record.left_out,
+            lower_bound: has_bounds.then_some(record.bound.map(|bound| bound.lower_bound)),
+            gap: has_bounds.then_some(entry.gap()),
         }
     }
 }
 
+pub fn has_bounds(entries: &[Entry]) -> bool {
+    entries.iter().any(|entry| entry.record.bound.is_some())
+}
+
 pub fn write(sink: &mut dyn Write, entries: &[Entry]) -> io::Result<()> {
     let mut table = csv::Writer::from_writer(sink);
+    let has_bounds = has_bounds(entries);
     for entry in entries {
-        table.serialize(Row::new(entry, |text| guard_formula(text).into()))?;
+        table.serialize(Row::new(entry, has_bounds, |text| guard_formula(text).into()))?;
     }
     table.flush()
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::OnceLock;
 use std::sync::atomic::Ordering;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use indicatif::ProgressBar;
 
@@ -11,7 +11,7 @@ use super::console::{Console, printable};
 use super::exit::{Exit, Failure};
 use super::input::{InputFlags, announce};
 use super::interrupt::stop_on_interrupt;
-use super::solve::SolveFlags;
+use super::solve::{SolveFlags, parse_time};
 use crate::api::campaigns::{self, Event, Listener, Outcome, Plan, Shard};
 
 const AFTER_HELP: &str = "\
@@ -20,7 +20,7 @@ Examples:
   ovalpack bench kpc:1-28 eggs.yaml -o campaign --shard 2/8
   ovalpack bench -o all --merge first second
 
-Run the same command again to resume. --time and --effort are for each instance.";
+Run the same command again to resume. --time, --effort and --bound are for each instance.";
 
 /// Solve many instances, and report on them beside the paper's results
 #[derive(clap::Args)]
@@ -41,9 +41,13 @@ pub struct Arguments {
     /// Solve again each instance whose saved result has other settings or items
     #[arg(long)]
     replace: bool,
+    /// Also prove a lower bound of each instance, for at most this long, and report the gaps
+    #[arg(long, value_name = "SECONDS", value_parser = parse_time, conflicts_with = "most")]
+    #[arg(allow_negative_numbers = true)]
+    bound: Option<Duration>,
     /// Solve nothing: gather these campaigns' results, keeping the better of any two, and report
     #[arg(long, value_name = "DIR", num_args = 1..)]
-    #[arg(conflicts_with_all = ["instances", "shard", "start_from", "replace", "SolveFlags"])]
+    #[arg(conflicts_with_all = ["instances", "shard", "start_from", "replace", "bound", "SolveFlags"])]
     merge: Vec<PathBuf>,
     /// Print the summary as one line of JSON
     #[arg(long)]
@@ -95,6 +99,7 @@ fn solve_all(arguments: &Arguments, console: Console, show: Listener) -> Result<
         shard: *shard,
         start_from: start_from.as_deref(),
         replace: *replace,
+        bound: arguments.bound,
     };
     Ok(campaigns::run(&inputs, &plan, &flags.options(start), stop_on_interrupt(), show)?)
 }

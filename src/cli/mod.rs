@@ -1,6 +1,7 @@
 //! The command line: arguments, printing and exit codes, with a file for each command.
 
 mod bench;
+mod bound;
 mod console;
 mod convert;
 mod draw;
@@ -21,7 +22,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::api::CERTIFICATE_CHECKER;
+use crate::api::{BOUND_CHECKER, CERTIFICATE_CHECKER};
 use console::Console;
 use exit::{Exit, Failure};
 
@@ -49,6 +50,7 @@ enum Command {
     Verify(verify::Arguments),
     Repair(repair::Arguments),
     Polish(polish::Arguments),
+    Bound(bound::Arguments),
     Convert(convert::Arguments),
     Draw(draw::Arguments),
     Bench(bench::Arguments),
@@ -57,7 +59,11 @@ enum Command {
 Example:
   ovalpack checker > check_certificate.py
   python3 check_certificate.py proof.json")]
-    Checker,
+    Checker {
+        /// Print check_bound.py instead, which rechecks the certificate of a lower bound
+        #[arg(long)]
+        bound: bool,
+    },
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(ovalpack completions bash)")]
     Completions {
@@ -94,11 +100,12 @@ fn dispatch(arguments: Arguments) -> Exit {
         Command::Verify(arguments) => verify::run(arguments, console),
         Command::Repair(arguments) => repair::run(arguments, console),
         Command::Polish(arguments) => polish::run(arguments, console),
+        Command::Bound(arguments) => bound::run(arguments, console),
         Command::Convert(arguments) => convert::run(arguments, console),
         Command::Draw(arguments) => draw::run(arguments, console),
         Command::Bench(arguments) => bench::run(arguments, console),
-        Command::Checker => {
-            console.result(CERTIFICATE_CHECKER.trim_end());
+        Command::Checker { bound } => {
+            console.result(if bound { BOUND_CHECKER } else { CERTIFICATE_CHECKER }.trim_end());
             Ok(Exit::Done)
         }
         Command::Completions { shell } => print_completions(shell, console),

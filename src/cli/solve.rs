@@ -4,7 +4,7 @@ mod flags;
 mod outputs;
 mod progress;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use super::console::{Console, printable};
@@ -14,7 +14,7 @@ use crate::api::Loaded;
 use outputs::{OutputFlags, Outputs};
 use progress::solve_with_progress;
 
-pub(super) use flags::SolveFlags;
+pub(super) use flags::{SolveFlags, parse_time};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -82,15 +82,25 @@ fn prepare(
     let source = source.ok_or_else(|| Failure::bad_input("give an instance, or --start"))?;
     let input = arguments.input.load(source, console)?;
     let outputs = Outputs::new(&arguments.outputs, source, start, &input)?;
-    // Standard input can be read only once, and a file's notes need telling only once.
-    let start = match start {
-        Some(name) if name == source => Some(input.clone()),
-        Some(name) => Some(arguments.input.load_start(name, console)?),
-        None => None,
-    };
+    let start = start_of(&arguments.input, (source, &input), start, console)?;
     if start.is_none() && input.packing().is_ok() {
         console
             .note(format_args!("{}: its poses are not used: --start improves them", input.name()));
     }
     Ok((input, start, outputs))
+}
+
+/// The file that `--start` names, given the input that has been read and its name.
+pub(super) fn start_of(
+    flags: &InputFlags,
+    (source, input): (&Path, &Loaded),
+    start: Option<&Path>,
+    console: Console,
+) -> Result<Option<Loaded>, Failure> {
+    // Standard input can be read only once, and a file's notes need telling only once.
+    Ok(match start {
+        Some(name) if name == source => Some(input.clone()),
+        Some(name) => Some(flags.load_start(name, console)?),
+        None => None,
+    })
 }

@@ -15,7 +15,7 @@ mod work;
 
 use pyo3::prelude::*;
 
-use crate::api::CERTIFICATE_CHECKER;
+use crate::api::{BOUND_CHECKER, CERTIFICATE_CHECKER};
 
 #[pymodule]
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
@@ -24,6 +24,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
         std::panic::set_hook(Box::new(|_| {}));
     }
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add("BOUND_CHECKER", BOUND_CHECKER)?;
     module.add("CERTIFICATE_CHECKER", CERTIFICATE_CHECKER)?;
     module.add_class::<document::Document>()?;
     module.add_class::<proof::Proof>()?;
@@ -40,6 +41,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
         wrap_pyfunction!(operations::solve, module),
         wrap_pyfunction!(operations::repair, module),
         wrap_pyfunction!(operations::polish, module),
+        wrap_pyfunction!(operations::bound, module),
         wrap_pyfunction!(operations::export, module),
         wrap_pyfunction!(operations::draw, module),
         wrap_pyfunction!(proof::verify, module),

@@ -1,7 +1,8 @@
-//! Solving, repairing, polishing, exporting and drawing.
+//! Solving, repairing, polishing, bounding, exporting and drawing.
 
 use std::path::PathBuf;
-use std::time::Instant;
+use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
 
@@ -9,10 +10,12 @@ use super::document::Document;
 use super::failure::Raise;
 use super::options::{Drawing, Exporting, Solving};
 use super::work::{Scale, Searched, run, run_search, run_watched};
-use crate::api::embedding::{chosen, word_for};
+use crate::api::embedding::{STOP_WRITING, chosen, word_for};
 use crate::api::front::check_writable;
 use crate::api::model_paths::{check_stem, choose_target, make_folder, names_folder, stem_of};
-use crate::api::{self, Destination, Exporter, Packing, PolishOptions, RepairOptions, Source};
+use crate::api::{
+    self, BoundOptions, Destination, Exporter, Packing, PolishOptions, RepairOptions, Source,
+};
 
 /// Fails now if the path could not take a file or, given a document, a packing of its items.
 #[pyfunction]
@@ -82,6 +85,39 @@ pub fn polish(
         let polish = api::polish_with(given, &options, watch)?;
         let json = polish.json(given, &Source::default(), &Source::default()).to_string();
         Ok((Document::new(polish.into_packing()), json))
+    })
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Bounding {
+    gap: f64,
+    time: f64,
+    threads: Option<usize>,
+    certificate: Option<PathBuf>,
+}
+
+/// Gives any packing, and the JSON and the text that the command prints.
+#[pyfunction]
+pub fn bound(
+    py: Python,
+    document: &Document,
+    start: Option<&Document>,
+    keywords: Bounding,
+    progress: Option<&Bound<PyAny>>,
+) -> PyResult<Searched<(Option<Document>, String, String)>> {
+    let (document, Bounding { gap, time, threads, certificate }) = (document.clone(), keywords);
+    let time = Duration::try_from_secs_f64(time).unwrap_or(Duration::MAX);
+    let options = BoundOptions::default().gap(gap).time(time).threads(threads.unwrap_or(0));
+    let options = packing_of(start)?.into_iter().fold(options, BoundOptions::start);
+    let options = certificate.iter().fold(options, |options, _| options.certificate());
+    run_search(py, Scale::Serial, progress, move |watch| {
+        let proved = api::bound(&*document, &options, watch)?;
+        // After Ctrl-C this thread writes no file, and the bound so far must not be lost with it.
+        let saved = certificate.map_or(Ok(()), |path| proved.save_certificate(path));
+        let is_abandoned = STOP_WRITING.with_borrow(|flag| flag.load(Ordering::Relaxed));
+        saved.or_else(|error| if is_abandoned { Ok(()) } else { Err(error) })?;
+        Ok((proved.packing().cloned().map(Document::new), proved.to_json(), proved.to_string()))
     })
 }
 

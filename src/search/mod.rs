@@ -30,7 +30,7 @@ mod patch;
 mod relax;
 mod room;
 mod rows;
-mod simd;
+pub mod simd;
 mod stage;
 mod start;
 mod successive_halving;

@@ -6,6 +6,8 @@ mod architecture;
 
 mod bench;
 
+mod bound;
+
 mod contacts;
 
 mod draw;

@@ -88,6 +88,6 @@ fn parse_positive(text: &str) -> Result<f64, &'static str> {
     number.ok_or("expected a positive number")
 }
 
-fn parse_time(text: &str) -> Result<Duration, &'static str> {
+pub fn parse_time(text: &str) -> Result<Duration, &'static str> {
     Duration::try_from_secs_f64(parse_positive(text)?).map_err(|_| "that is too long a time")
 }

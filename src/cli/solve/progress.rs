@@ -18,7 +18,7 @@ pub fn solve_with_progress(
     let bar = console.progress(STEPS);
     bar.enable_steady_tick(Duration::from_millis(250));
     let shown = Mutex::new(f64::INFINITY);
-    let progress = |Progress { done, best, measure, length }| {
+    let progress = |Progress { done, best, measure, length, .. }| {
         bar.set_position((done * STEPS as f64) as u64);
         let mut shown = shown.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(best) = best.filter(|best| *best < *shown * (1.0 - 1e-6)) {

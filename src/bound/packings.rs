@@ -1,0 +1,88 @@
+//! Packings from `solve`: of the instance, for the upper bound, and of its subsets, for targets.
+
+use std::time::Duration;
+
+use super::run::{Certified, Run};
+use crate::geometry::{Pose, Vector};
+use crate::problem::limits::MAX_ITEMS_TO_SOLVE;
+use crate::problem::{Center, Instance, Item, Packing};
+use crate::solve::{self, Budget, Control, Goal, Options, SolveError, Strategy};
+use crate::verify::bound::Relaxation;
+use crate::verify::{Verdict, verify};
+
+/// About the seconds of one core in a unit of `solve`'s effort.
+const EFFORT_SECONDS: f64 = 0.05;
+
+/// How hard some items are to pack and to bound. A circle has no angle, and counts as half an item.
+pub fn difficulty<'a>(items: impl IntoIterator<Item = &'a Item>) -> f64 {
+    items.into_iter().map(|item| if item.radius().is_some() { 0.5 } else { 1.0 }).sum()
+}
+
+/// The items at these places, each free to move and turn.
+pub fn freed(instance: &Instance, items: &[usize]) -> Option<Instance> {
+    let free = |&index: &usize| Item::of(instance.items()[index].shape().clone());
+    let container = instance.container().with_center(Center::Unwritten).ok()?;
+    Some(instance.with_items(items.iter().map(free).collect()).ok()?.with_container(container))
+}
+
+impl Run<'_> {
+    /// Enough to find the optimum of a few items, and at most a share of the time that is left.
+    pub fn budget(&self, instance: &Instance, share: f64) -> Budget {
+        let (effort, seconds) =
+            ((difficulty(instance.items()) - 4.0).exp2().ceil(), share * self.remaining());
+        match effort * EFFORT_SECONDS <= (seconds * self.threads() as f64).max(2.0 * EFFORT_SECONDS)
+        {
+            true => Budget::Effort(effort as u64),
+            false => Budget::Time(Duration::from_secs_f64(seconds.max(EFFORT_SECONDS))),
+        }
+    }
+
+    /// `solve` with these options, but for the run's threads.
+    pub fn pack(&self, instance: &Instance, options: Options) -> Result<Certified, SolveError> {
+        let options = Options { threads: self.threads(), ..options };
+        let control = Control { stop: self.control.stop, progress: &|_| self.show(None) };
+        let found = solve::solve(instance, &options, control)?;
+        Ok(Certified { packing: found.packing, report: found.report })
+    }
+
+    /// The packing that the run starts from. Too many items or too little time leave it without one.
+    pub fn first_packing(&self, instance: &Instance) -> Result<Option<Certified>, SolveError> {
+        let start = self.options.start.as_ref();
+        if instance.items().len() > MAX_ITEMS_TO_SOLVE {
+            let own = start.map(|start| crate::model::given_start(instance, start)).transpose()?;
+            let judged = own.map(|packing| Certified { report: verify(&packing, None), packing });
+            return Ok(judged.filter(|judged| judged.report.verdict == Verdict::Certified));
+        }
+        let budget = Some(self.budget(instance, if start.is_some() { 0.02 } else { 0.2 }));
+        match self.pack(instance, Options { budget, start: start.cloned(), ..Options::default() }) {
+            Err(SolveError::NoPacking(_)) => Ok(None),
+            found => found.map(Some),
+        }
+    }
+
+    /// A certified packing near the bodies' poses. The instance's items are the bodies', in the
+    /// order that `order` gives for each body.
+    pub fn settle(
+        &self,
+        instance: &Instance,
+        (relaxation, order): (&Relaxation, &[usize]),
+        poses: &[Pose],
+        goal: Goal,
+    ) -> Option<Certified> {
+        let mut layout = instance.unsolved_layout().centered();
+        let frame = Pose { center: Vector::zeros(), theta: relaxation.room().turn };
+        for (body, (&item, pose)) in order.iter().zip(poses).enumerate() {
+            let origin = frame.of(Pose { center: pose.center / relaxation.scale(), ..*pose });
+            let center = origin.to_world(-relaxation.body(body).anchor);
+            layout.items[item].pose = Pose { center, ..origin };
+        }
+        layout.region = layout.recentered_region();
+        let start = Packing::from_layout(instance, &layout).ok();
+        let budget = Some(Budget::Time(Duration::from_secs_f64(self.remaining() / 10.0)));
+        self.pack(
+            instance,
+            Options { goal, budget, start, strategy: Strategy::Local, ..Options::default() },
+        )
+        .ok()
+    }
+}
