@@ -117,11 +117,12 @@ fn facet(
     tolerance: f64,
 ) -> ([f64; 2], [f64; 2]) {
     let spacing = 2.0 / PATCH_CELLS as f64;
-    let mut angles = [[0.0; PADDED]; 2];
+    let (mut downs, mut acrosses) = ([0.0; PADDED], [0.0; PADDED]);
     for node in 0..NODES {
-        angles[0][node] = (node / SIDE) as f64 * spacing - 1.0 - from[0];
-        angles[1][node] = (node % SIDE) as f64 * spacing - 1.0 - from[1];
+        downs[node] = (node / SIDE) as f64 * spacing - 1.0 - from[0];
+        acrosses[node] = (node % SIDE) as f64 * spacing - 1.0 - from[1];
     }
+    let angles = [&downs, &acrosses];
     // The first basis is the nearest node on both rays, and a limit on each slope.
     let [i, j] = from.map(|at| ((at + 1.0) / spacing + 0.5) as usize);
     let (nearest, mut inverse) = (i * SIDE + j, [Vector4::zeros(); 4]);

@@ -106,7 +106,7 @@ const SHAPES: [&str; 11] = [
 /// Up to three items, often equal, of which up to two are fixed where they may lack their gaps.
 fn any_instance() -> impl Strategy<Value = String> {
     let rule = || select(vec!["", "", "", ", rotations_deg: [0, 90]"]);
-    let items = prop::collection::vec((select(&SHAPES[..]), rule(), 1..=2), 1..=2);
+    let items = prop::collection::vec((select(&SHAPES[..]), rule(), 1..=2u32), 1..=2);
     let fixed = select(vec![
         "",
         "",
