@@ -531,6 +531,10 @@ class Tree:
     def wall_gap(self, index: int) -> float:
         return self.bodies[index].rounding + (0 if self.is_fixed[index] else self.margin)
 
+    def pair_gap(self, i: int, j: int) -> float:
+        clearance = 0 if self.is_fixed[i] and self.is_fixed[j] else self.clearance
+        return self.bodies[i].rounding + self.bodies[j].rounding + clearance
+
     def needed_box(self) -> list[Span]:
         """Some image of every packing has its angles, bearings and skew in these ranges."""
         room, count, leaders = self.room, len(self.bodies), self.runs.count(0)
@@ -575,6 +579,10 @@ class Tree:
         boxes, leaves = [box], 0
         while boxes:
             box, (place, count) = boxes.pop(), read("HB")
+            if place == 0xFFFE:
+                leaves += 1
+                require(self.is_ring(box, count, read("3B")), f"leaf {leaves} is a ring")
+                continue
             if place == 0xFFFF:
                 (pairs,), leaves = read("B"), leaves + 1
                 loads = [read("II") for _ in range(count)], [read("H4i") for _ in range(pairs)]
@@ -586,6 +594,22 @@ class Tree:
             require(ends == sorted(ends), "a split lies within its range")
             boxes += [[*box[:place], part, *box[place + 1 :]] for part in pairwise(ends)][::-1]
         return leaves
+
+    def is_ring(self, box: list[Span], hub: int, rim: tuple[int, ...]) -> bool:
+        """Whether three items lie all round the hub, each farther from it than from the centre."""
+        require(hub not in rim and max(hub, *rim) < len(self.bodies), "a ring's items exist")
+        wedges = []
+        for index in rim:
+            lo, hi = box[len(self.bodies) + self.pairs.index((min(hub, index), max(hub, index)))]
+            wedges.append((lo + (0 if hub < index else HALF), hi - lo))
+            own = self.bodies[index].inradius
+            nearest = self.bodies[hub].inradius + own + self.pair_gap(hub, index)
+            if self.room.reach(box[-1][1]) - own - self.wall_gap(index) >= nearest - ROUNDING:
+                return False
+        steps = [
+            ((lo - last) % TURN, width) for (last, _), (lo, width) in pairwise(wedges + wedges[:1])
+        ]
+        return sum(step for step, _ in steps) == TURN and max(map(sum, steps)) <= HALF
 
     def is_refuted(self, box: list[Span], walls: list[Any], pairs: list[Any], fine: int) -> bool:
         """Whether the loads do more work on any packing in the box than the walls have room for."""
@@ -629,9 +653,7 @@ class Tree:
         """At most force . offset + torques . angles, for a pair that does not overlap."""
         (i, j), (lo, hi) = self.pairs[pair], box[len(self.bodies) + pair]
         require(hi - lo <= HALF, "a loaded pair's wedge is at most half a turn")
-        one, other = self.bodies[i], self.bodies[j]
-        is_exempt = self.is_fixed[i] and self.is_fixed[j]
-        gap = one.rounding + other.rounding + (0 if is_exempt else self.clearance)
+        one, other, gap = self.bodies[i], self.bodies[j], self.pair_gap(i, j)
         widths = [box[index][1] - box[index][0] for index in (i, j)]
         turning = torques[0] * offsets(widths[0], fine)[:, None] + torques[1] * offsets(
             widths[1], fine

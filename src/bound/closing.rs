@@ -5,7 +5,7 @@ use super::program::{Node, Program, Source};
 use super::simplex::{Row, Stop};
 use super::wall_cut::Walls;
 use crate::search::simd::widest;
-use crate::verify::bound::{Leaf, PairLoad, Refuted, Tables, WallLoad};
+use crate::verify::bound::{Leaf, PairLoad, QUARTER, Refuted, Ring, Tables, WallLoad};
 
 /// Violations under this share of the distance to the target are not worth a cut or a split.
 pub const NEGLIGIBLE: f64 = 0.05;
@@ -53,6 +53,35 @@ pub fn close<'a>(
         }
     }
     None
+}
+
+/// A ring of circles about another, in a curved container, that refutes the box.
+pub fn close_by_ring<'a>(
+    program: &Program<'a>,
+    node: &Node,
+    target: f64,
+) -> Option<(Refuted<'a>, Ring)> {
+    let relaxation = program.relaxation;
+    if !relaxation.room().is_curved() {
+        return None;
+    }
+    let reach = relaxation.room().stretches(target, 0.0).max() * relaxation.scale();
+    let discs = || (0..program.bodies()).filter(|&body| relaxation.body(body).is_disc());
+    discs().find_map(|hub| {
+        let is_pressed = |&body: &usize| {
+            let pair = hub.max(body) * hub.max(body).saturating_sub(1) / 2 + hub.min(body);
+            body != hub
+                && relaxation.pair_gap(pair) + relaxation.wall_gap(body) > reach
+                && node.spans[program.bodies() + pair].width() <= QUARTER
+        };
+        let pressed: Vec<usize> = discs().filter(is_pressed).collect();
+        let after = |first: usize| pressed.iter().copied().filter(move |&body| body > first);
+        let pairs = pressed.iter().flat_map(|&a| after(a).map(move |b| (a, b)));
+        let rims =
+            pairs.flat_map(|(a, b)| after(a).filter(move |&c| c != b).map(move |c| [a, b, c]));
+        let mut rings = rims.map(|rim| Ring { hub, rim });
+        rings.find_map(|ring| Some((relaxation.refute_ring(&node.spans, ring, target)?, ring)))
+    })
 }
 
 /// Whether any were found. `rows` is room to gather them in.

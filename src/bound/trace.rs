@@ -5,10 +5,11 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
-use crate::verify::bound::{Leaf, Span};
+use crate::verify::bound::{Leaf, Ring, Span};
 
-/// In place of a variable, this marks a leaf.
+/// In place of a variable, these mark the two kinds of leaf.
 const LEAF: u16 = u16::MAX;
+const RING: u16 = u16::MAX - 1;
 /// A subtree keeps at most about so many bytes in memory.
 const IN_MEMORY: usize = 1 << 16;
 
@@ -37,6 +38,11 @@ impl Trace {
             tail.extend(load.force.iter().chain(&load.torques).flat_map(|q| q.to_le_bytes()));
         }
         Self { spooled: Vec::new(), tail }
+    }
+
+    pub fn ring(Ring { hub, rim }: Ring) -> Self {
+        let bodies = [hub].into_iter().chain(rim).map(|body| body as u8);
+        Self { spooled: Vec::new(), tail: RING.to_le_bytes().into_iter().chain(bodies).collect() }
     }
 
     /// An inner node alone, which splits the variable at `place`.

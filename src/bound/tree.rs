@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::branching::{Brancher, Choice, parts};
-use super::closing::close;
+use super::closing::{close, close_by_ring};
 use super::program::{Node, Program};
 use super::trace::{Spool, Trace};
 use crate::geometry::Pose;
@@ -152,9 +152,15 @@ impl<'a, 's> Search<'a, 's> {
         if self.nodes.fetch_add(1, Relaxed) >= self.aim.most_nodes {
             self.lower_target(self.aim.floor);
         }
-        let (refuted, leaf) = close(&self.program, &mut self.workers.own(), node, self.target())?;
-        let trace = if self.spool.is_some() { Trace::leaf(&leaf) } else { Trace::default() };
-        Some(Closed { refuted, trace })
+        let (target, is_kept) = (self.target(), self.spool.is_some());
+        let (refuted, trace) = match close(&self.program, &mut self.workers.own(), node, target) {
+            Some((refuted, leaf)) => (refuted, is_kept.then(|| Trace::leaf(&leaf))),
+            None => {
+                let (refuted, ring) = close_by_ring(&self.program, node, target)?;
+                (refuted, is_kept.then(|| Trace::ring(ring)))
+            }
+        };
+        Some(Closed { refuted, trace: trace.unwrap_or_default() })
     }
 
     /// Refutes a node that its own program could not, at a lower target if need be.

@@ -46,6 +46,7 @@ fn each_kind_is_accepted_and_no_claim_above_its_packing_is() {
         "{vertices: [[1, 1], [1.2, 1.6], [2, 1], [1.5, 1]], corner_radius: 0.1, count: 2}";
     for (container, items) in [
         ("shape: circle", "{r: 1, count: 4}, {r: 0.5}"),
+        ("shape: circle", "{r: 1, count: 6}"),
         ("shape: circle", "{a: 1, b: 0.6, t: 1}"),
         ("shape: triangle", "{a: 1, b: 0.5, t: 1}, {a: 0.6, b: 0.6, p: 4}, {r: 0.5}"),
         ("shape: pentagon", "{shape: triangle, side: 1, count: 2}"),

@@ -29,6 +29,6 @@ pub use area::{by_area, item_area};
 pub use body::Body;
 pub use claim::Claim;
 pub use relaxation::{MAX_BODIES, Relaxation, Variable};
-pub use replay::{Leaf, PairLoad, Refuted, WallLoad};
+pub use replay::{Leaf, PairLoad, Refuted, Ring, WallLoad};
 pub use room::{Question, Room};
 pub use tables::{EXTENT_CELLS, PATCH_CELLS, Tables};

@@ -38,6 +38,13 @@ pub struct PairLoad {
     pub torques: [i32; 2],
 }
 
+/// Three bodies about a fourth.
+#[derive(Clone, Copy, Debug)]
+pub struct Ring {
+    pub hub: usize,
+    pub rim: [usize; 3],
+}
+
 /// A proved fact: no packing of at most some size has its variables in some box.
 #[derive(Clone)]
 pub struct Refuted<'a> {
@@ -57,7 +64,7 @@ impl<'a> Tables<'a> {
     /// Checks a leaf. What it refutes leaves every variable free that bears no load.
     pub fn refute(&mut self, spans: &[Span], leaf: &Leaf, size: f64) -> Option<Refuted<'a>> {
         let relaxation = self.relaxation;
-        if !is_well_formed(relaxation, spans, leaf) || !size.is_normal() || size < 0.0 {
+        if !is_well_formed(relaxation, spans, leaf, size) {
             return None;
         }
         let (room, mut used) = (relaxation.room(), vec![Span::ANY; spans.len()]);
@@ -146,6 +153,46 @@ impl<'a> Tables<'a> {
     }
 }
 
+impl Relaxation {
+    /// Checks a leaf that needs no loads: three bodies lie all round a fourth, anticlockwise, though
+    /// each must keep farther from it than it can get from the container's centre.
+    ///
+    /// With the fourth at c and one of the three at c + u, |c + u| < |u| gives c·u < 0. So all three
+    /// would lie in one open half-plane. Loads can show this only in very narrow wedges.
+    pub fn refute_ring(
+        &self,
+        spans: &[Span],
+        Ring { hub, rim }: Ring,
+        size: f64,
+    ) -> Option<Refuted<'_>> {
+        if !is_well_formed(self, spans, &Leaf::default(), size) {
+            return None;
+        }
+        let (skew, mut used) = (self.place(Variable::Skew), vec![Span::ANY; spans.len()]);
+        used[skew] = spans[skew];
+        let reach =
+            self.room().circumradius(self.room().stretch(size, spans[skew].hi)) * self.scale();
+        let mut wedges = [Span::ZERO; 3];
+        for (wedge, body) in wedges.iter_mut().zip(rim) {
+            let pair =
+                self.pairs().iter().position(|&pair| pair == [hub.min(body), hub.max(body)])?;
+            let (place, own) = (self.place(Variable::Bearing(pair)), self.body(body).inradius);
+            let nearest = self.body(hub).inradius + own + self.pair_gap(pair);
+            let farthest = reach - own - self.wall_gap(body);
+            if farthest.hi() >= nearest - ROUNDING || !is_wedge(spans[place]) {
+                return None;
+            }
+            let turn = if hub < body { 0 } else { HALF };
+            *wedge = Span::new(spans[place].lo + turn, spans[place].hi + turn);
+            used[place] = spans[place];
+        }
+        let step = |k: usize| (wedges[(k + 1) % 3].lo - wedges[k].lo).rem_euclid(TURN);
+        let is_round = (0..3).map(step).sum::<i32>() == TURN
+            && (0..3).all(|k| step(k) + wedges[(k + 1) % 3].width() <= HALF);
+        is_round.then_some(Refuted { relaxation: self, spans: used, size })
+    }
+}
+
 /// A torque times the angle from a span's middle, at evenly spaced nodes.
 fn torque_work<const NODES: usize>(torque: i32, span: Span) -> [f64; NODES] {
     let whole = f64::from(torque) * f64::from(span.width()) * STEP;
@@ -156,7 +203,11 @@ fn least(values: impl Iterator<Item = f64>) -> f64 {
     values.fold(f64::INFINITY, f64::min)
 }
 
-fn is_well_formed(relaxation: &Relaxation, spans: &[Span], leaf: &Leaf) -> bool {
+fn is_wedge(span: Span) -> bool {
+    span.lo <= span.hi && Span::new(-TURN, TURN).holds(span) && span.width() <= HALF
+}
+
+fn is_well_formed(relaxation: &Relaxation, spans: &[Span], leaf: &Leaf, size: f64) -> bool {
     let is_within = |variable: Variable, limits: Span| {
         let span = spans[relaxation.place(variable)];
         span.lo <= span.hi && limits.holds(span)
@@ -166,10 +217,10 @@ fn is_well_formed(relaxation: &Relaxation, spans: &[Span], leaf: &Leaf) -> bool 
     };
     let is_pair = |&PairLoad { pair, .. }: &PairLoad| {
         pair < relaxation.pairs().len()
-            && is_within(Variable::Bearing(pair), Span::new(-TURN, TURN))
-            && spans[relaxation.place(Variable::Bearing(pair))].width() <= HALF
+            && is_wedge(spans[relaxation.place(Variable::Bearing(pair))])
     };
-    spans.len() == relaxation.place(Variable::Skew) + 1
+    (f64::MIN_POSITIVE..f64::MAX).contains(&size)
+        && spans.len() == relaxation.place(Variable::Skew) + 1
         && is_within(Variable::Skew, Span::new(0, MAX_SKEW))
         && (0..relaxation.items().len()).all(|k| is_within(Variable::Angle(k), Span::new(0, TURN)))
         && leaf.walls.len().max(leaf.pairs.len()) <= MAX_LOADS

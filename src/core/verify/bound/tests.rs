@@ -190,3 +190,22 @@ fn a_range_is_halved_only_where_every_shape_has_a_mirror_line() {
     // A fixed item has other gaps than a free one of its shape, so they are not exchanged.
     assert_eq!(bearings("shape: square", &[circle, "r: 0.4, fixed: true"]), [[0, 45]]);
 }
+
+#[test]
+fn a_ring_must_go_all_round_and_be_too_large_for_the_container() {
+    let relaxation = relaxed(&instance("shape: circle", "", &["r: 1"; 4]));
+    // The hub is the second circle, so the first one's bearing is seen from the other end.
+    let refutes = |[first, third, fourth]: [[i32; 2]; 3], rim, size| {
+        let span = |[lo, hi]: [i32; 2]| Span::new(lo * (TURN / 8), hi * (TURN / 8));
+        let mut spans = relaxation.root(size).unwrap();
+        (spans[4], spans[6], spans[8]) = (span(first.map(|at| at - 4)), span(third), span(fourth));
+        relaxation.refute_ring(&spans, Ring { hub: 1, rim }, size).is_some()
+    };
+    let eighths = [[0, 1], [3, 4], [5, 6]];
+    assert!(refutes(eighths, [0, 2, 3], 3.0 - 1e-9) && refutes(eighths, [3, 0, 2], 2.0));
+    assert!(!refutes(eighths, [0, 2, 3], 3.0));
+    for rim in [[0, 3, 2], [0, 0, 0], [0, 1, 2], [0, 2, 4]] {
+        assert!(!refutes(eighths, rim, 2.9), "{rim:?}");
+    }
+    assert!(!refutes([[0, 1], [3, 4], [4, 5]], [0, 2, 3], 2.9));
+}
