@@ -36,6 +36,15 @@ mod serial {
         ) -> FlatMap<Self::IntoIter, U, F> {
             self.into_iter().flat_map(each)
         }
+
+        fn map_init<S, U>(
+            self,
+            init: impl Fn() -> S,
+            each: impl Fn(&mut S, Self::Item) -> U,
+        ) -> impl Iterator<Item = U> {
+            let mut state = init();
+            self.into_iter().map(move |item| each(&mut state, item))
+        }
     }
 
     impl<I: IntoIterator> Iterable for I {}
