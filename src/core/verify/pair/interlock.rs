@@ -9,10 +9,10 @@ use crate::verify::item::body::Body;
 
 /// Bounds on the depth, and where the shapes are closest or deepest, from the first centre.
 pub fn overlap(pair: &Pair, hulls: Parting) -> (Interval, Vector) {
-    let mut probes = probe(pair.first, pair.second, pair.offset, pair.clearance);
+    let mut probes = probe(pair.first, pair.second, pair.offset, -hulls.direction, pair.clearance);
     let turned_round =
         |probe: Probe| Probe { point: probe.point + pair.offset.mid(), away: -probe.away, ..probe };
-    let reversed = probe(pair.second, pair.first, -pair.offset, pair.clearance);
+    let reversed = probe(pair.second, pair.first, -pair.offset, hulls.direction, pair.clearance);
     probes.extend(reversed.into_iter().map(turned_round));
     let rank = |one: &Probe, other: &Probe| {
         one.lower.total_cmp(&other.lower).then(other.level.total_cmp(&one.level))
@@ -59,7 +59,13 @@ struct Probe {
 /// If the host holds a disc of radius ρ about a point of the guest, a move shorter than ρ leaves
 /// that point inside the host. If the guest holds one of radius σ there too, they overlap by ρ + σ.
 /// If the host only comes within −ρ of the point, their gap is at most −ρ − σ.
-fn probe(host: &Body, guest: &Body, offset: Point, clearance: &Number) -> Vec<Probe> {
+fn probe(
+    host: &Body,
+    guest: &Body,
+    offset: Point,
+    towards: Vector,
+    clearance: &Number,
+) -> Vec<Probe> {
     let by_distance = !clearance.is_zero();
     let turn = host.rotation().inverse() * guest.rotation();
     let shift = host.turn_back(offset).mid();
@@ -78,5 +84,7 @@ fn probe(host: &Body, guest: &Body, offset: Point, clearance: &Number) -> Vec<Pr
         }
     };
     let falling = |point, tangent| -outward(shift + turn * point).dot(&(turn * tangent));
-    guest.shape.inner_points(falling).into_iter().map(probe_at).collect()
+    // The search along the boundary can step over a narrow tip, which the hulls' contact finds.
+    let tip = guest.shape.inner_extreme(guest.rotation().inverse() * towards);
+    guest.shape.inner_points(falling).into_iter().chain([tip]).map(probe_at).collect()
 }
