@@ -53,6 +53,14 @@ fn a_claim_is_refereed_as_its_guide_says() {
 
 #[cfg(unix)]
 #[test]
+fn a_bound_is_proved_as_its_guide_says() {
+    if python_with("numpy").is_some() {
+        follow("docs/guides/bounds.md");
+    }
+}
+
+#[cfg(unix)]
+#[test]
 fn the_references_examples_run() {
     follow("docs/reference/solving.md");
     follow("docs/reference/pictures.md");
