@@ -58,6 +58,8 @@ class Content:
     _file: str | None = None
     _notes: tuple[str, ...] = ()
     _warnings: tuple[str, ...] = ()
+    # A report's `reading` as JSON, and its line `read as`.
+    _account: tuple[str, str | None] = ('{"format": null, "assumed": [], "unused": []}', None)
 
     @classmethod
     def _around(cls, document: _native.Document) -> Self:
@@ -69,6 +71,7 @@ class Content:
         """Holds a document that was just read or built, and issues its warnings."""
         self._document = document
         name, notes, warnings = document.origin()
+        self._account = document.reading()
         if notes or warnings or is_file:
             self._file = name if is_file else None
             self._notes, self._warnings = tuple(notes), tuple(warnings)
@@ -84,6 +87,12 @@ class Content:
     def notes(self) -> list[str]:
         """A sentence for each thing that was inferred or left out in reading it."""
         return [in_python(note) for note in self._notes]
+
+    @property
+    def reading(self) -> dict[str, Any]:
+        """Its source's "format", and lists of what was "assumed" and what was left "unused"."""
+        account: dict[str, Any] = json.loads(self._account[0])
+        return {**account, "assumed": [in_python(text) for text in account["assumed"]]}
 
     @property
     def container(self) -> dict[str, Any]:
@@ -272,6 +281,7 @@ class Packing(Content):
         unit = own_unit or angles
         self._document = _native.place(instance._document, cells, width == 3, unit == "degrees")
         self._notes, self._warnings = instance._notes, instance._warnings
+        self._account = instance._account
         if unit is None and width == 3:
             self._check_radians()
 

@@ -19,8 +19,8 @@ if TYPE_CHECKING:
 def load(source: Source, **reading: Unpack[Reading]) -> Instance | Packing:
     """Reads a packing or, if the items have no poses, an instance.
 
-    Whatever is inferred is listed in the result's `notes`. Whatever would be a guess is refused,
-    and the message names the keyword that settles it.
+    Whatever is inferred or not used is listed in the result's `reading`. Whatever would be a guess
+    is refused, and the message names the keyword that settles it.
 
     Args:
         source: The path of a file in any format that the command reads, an open file, or a
@@ -31,8 +31,11 @@ def load(source: Source, **reading: Unpack[Reading]) -> Instance | Packing:
         radius: The radius of equal circles, where there are only centres.
         item: The shape of every item, where there are only poses: "polygon:6", or a dict.
         columns: The order of a table's columns, such as "index,x,y,r". "_" skips one.
+        rows: The only lines that hold the table, from 1, such as "3-10" or "3-".
         decimal: The decimal mark: "point" or "comma".
-        angles: The unit of angles: "degrees" or "radians".
+        angles: The unit of angles: "degrees", "radians", or "half-tangent" for tan(θ/2).
+        anchor: Whether a table's x and y are a rectangle's "center" or its lower left "corner".
+        strict: Whether to refuse a source in which anything was assumed or left unused.
         axes: Whether the columns taken as a and b are "full" or "half" axes.
         pick: One of several packings or sheets, by its number from 1 or by its name.
         clearance: The least distance between two items, in place of the source's.
@@ -73,6 +76,7 @@ def content_of(name: str, source: Any, reading: Mapping[str, Any]) -> Instance |
     kind = Packing if isinstance(source, Packing) else Instance
     amended = kind._around(kind._fit(document))
     amended._file, amended._warnings = source._file, source._warnings
+    amended._account = source._account
     amended._notes = (*source._notes, *document.origin()[1])
     return amended
 

@@ -35,7 +35,8 @@ class Layout(TypedDict, total=False):
     item: Shape | None
     columns: str | Sequence[str] | None
     decimal: Literal["point", "comma"] | None
-    angles: Literal["degrees", "radians"] | None
+    angles: Literal["degrees", "radians", "half-tangent"] | None
+    anchor: Literal["center", "corner"] | None
     axes: Literal["full", "half"] | None
     rotations: str | Iterable[Number] | None
 
@@ -45,6 +46,8 @@ class Reading(Layout, total=False):
 
     from_: str | None
     container: Shape | None
+    rows: str | None
+    strict: bool | None
     pick: int | str | None
     clearance: Number | None
     margin: Number | None

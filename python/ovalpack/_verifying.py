@@ -82,6 +82,7 @@ class Report:
         self._packing, self._tol = packing, tol
         self._proof: _native.Proof | None = proof
         self._outcome = proof.outcome()
+        self._hints = proof.hints() if self.verdict == "violated" else []
         self._json: str | None = None
         self._extras: dict[str, Any] = {}
 
@@ -126,13 +127,20 @@ class Report:
         return self._keys().get("sum_of_radii")
 
     @property
+    def reading(self) -> dict[str, Any]:
+        """What was assumed and what was left unused in reading the packing."""
+        return self._packing.reading
+
+    @property
     def packing(self) -> Packing:
         """The packing that was judged."""
         return self._packing
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `ovalpack verify --json` prints. It counts items from 1."""
-        return {**self._keys(), **origin_of(self._packing), **json.loads(json.dumps(self._extras))}
+        origin = origin_of(self._packing)
+        origin["notes"] += self._hints
+        return {**self._keys(), **origin, **json.loads(json.dumps(self._extras))}
 
     def contacts(self) -> list[Contact]:
         """Each item's nearest points to the walls, then those of near pairs."""
@@ -178,7 +186,9 @@ class Report:
         return f"<Report: {self.verdict}{bounds}>"
 
     def __str__(self) -> str:
-        lines = self._proved().lines(list(self._packing._notes))
+        lines = self._proved().lines([*self._packing._notes, *self._hints])
+        if read_as := self._packing._account[1]:
+            lines.insert(0, f"  read as       {read_as}")
         return in_python("\n".join([self.verdict, *lines]))
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
@@ -192,7 +202,8 @@ class Report:
 def origin_of(content: Content) -> dict[str, Any]:
     """The keys of a JSON report that tell where its packing came from."""
     notes, warnings = list(content._notes), list(content._warnings)
-    return {"file": content._file, "notes": notes, "warnings": warnings}
+    reading = json.loads(content._account[0])
+    return {"file": content._file, "reading": reading, "notes": notes, "warnings": warnings}
 
 
 def verify(
@@ -212,7 +223,8 @@ def verify(
     Args:
         packing: A `Packing`, or anything that `load` reads, such as rows of x, y and r.
         tol: The deepest violation to accept, as a length. The default is 1e-10 of the container's
-            circumradius. Whether a packing is certified does not depend on it.
+            circumradius, and at most 1e-6 of a typical item. Whether a packing is certified
+            does not depend on it.
         contacts: Whether the report's `to_dict` lists the contacts.
         certificate: A file for the certificate. A packing that has none gets a warning.
         progress: A function that is given a `Progress` now and then.

@@ -28,7 +28,8 @@ pub(super) fn report_json(packing: &Packing, report: &Report, source: &Source) -
     entries.extend([
         ("offenders", json!(offenders)),
         ("pile", json!(report.pile)),
-        ("notes", json!(source.notes)),
+        ("reading", source.reading_json()),
+        ("notes", json!([source.notes.clone(), source.hints(packing, report)].concat())),
         ("warnings", json!(source.warnings)),
     ]);
     entries.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()

@@ -52,9 +52,19 @@ impl Loaded {
         &self.source.warnings
     }
 
-    /// Whether this is all that its file held.
-    pub(super) fn is_whole_file(&self) -> bool {
-        self.source.notes.is_empty() && !self.name().contains('#')
+    /// A sentence for each thing that neither the input nor an option states.
+    pub fn assumed(&self) -> &[String] {
+        &self.source.account.assumed
+    }
+
+    /// Each line, column, key, sheet or entity of the input that was not used.
+    pub fn unused(&self) -> impl Iterator<Item = &str> {
+        self.source.account.unused()
+    }
+
+    /// Whether it is all that its file held, so that writing it back would lose nothing else.
+    pub(crate) fn is_whole_file(&self) -> bool {
+        self.source.account.is_whole_file()
     }
 
     pub(crate) fn source(&self) -> &Source {
@@ -139,6 +149,8 @@ fn load_solution(path: &Path, options: &ReadOptions) -> Result<Loaded, Error> {
         read_solution(path).map_err(|error| Error::read(name.clone(), error))?;
     let mut loaded = settle(name, Document::Packing(packing), options)?;
     loaded.source.warnings.extend(warnings);
+    loaded.source.account.format = Some(Format::Sol);
+    loaded.source.account.omits_more = true;
     Ok(loaded)
 }
 
@@ -157,12 +169,13 @@ fn finish(
     read: Result<formats::Loaded, ReadError>,
     options: &ReadOptions,
 ) -> Result<Loaded, Error> {
-    let formats::Loaded { document, notes, mut warnings } =
+    let formats::Loaded { document, account } =
         read.map_err(|error| Error::read(name.clone(), error))?;
     let ruled = options.with_rules(document);
     let document = ruled.map_err(|invalid| Error::read(name.clone(), invalid).at(&name))?;
+    let (notes, mut warnings) = (account.notes.clone(), account.warnings.clone());
     warnings.extend(non_convex_warning(document.instance().items()));
-    Ok(Loaded { document, source: Source { name: Some(name), notes, warnings } })
+    Ok(Loaded { document, source: Source { name: Some(name), notes, warnings, account } })
 }
 
 pub(super) fn non_convex_warning(items: &[Item]) -> Option<String> {

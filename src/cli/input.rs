@@ -1,11 +1,13 @@
 //! The flags of every command that reads a file.
 
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::console::Console;
 use crate::api::front::{
-    self, AngleUnit, Axes, Columns, CommonItem, Container, DecimalMark, FileOptions, Format, Number,
+    self, Anchor, AngleUnit, Axes, Columns, CommonItem, Container, DecimalMark, FileOptions,
+    Format, Number,
 };
 use crate::api::{self, Error, Loaded, Packing, ReadOptions};
 
@@ -24,14 +26,24 @@ pub struct InputFlags {
     /// The radius of equal circles, for a file that gives only their centres
     #[arg(long, value_name = "R", value_parser = front::parse_radius, help_heading = HEADING)]
     radius: Option<Number>,
-    /// The shape of every item, for a file that gives only poses: polygon:6 (side 1), or a mapping
-    /// such as '{shape: hexagon, side: 2, theta_deg: 30}', whose turn is added to each angle
+    /// The shape of every item, for a file that gives only poses or sizes: polygon:6 (side 1), or a
+    /// mapping such as '{shape: hexagon, side: 2, theta_deg: 30}', whose turn is added to each angle
     #[arg(long, value_name = "SPEC", value_parser = front::parse_item, help_heading = HEADING)]
     #[arg(conflicts_with = "radius")]
     item: Option<CommonItem>,
     /// The order of a table's columns, such as index,x,y,r; _ skips one
     #[arg(long, value_name = "LIST", value_parser = front::parse_columns, help_heading = HEADING)]
     columns: Option<Columns>,
+    /// The only lines that hold the table, from 1, such as 3-10 or 3-; each is a row unless blank
+    #[arg(long, value_name = "FROM-TO", value_parser = front::parse_rows, help_heading = HEADING)]
+    #[arg(allow_hyphen_values = true)]
+    rows: Option<RangeInclusive<usize>>,
+    /// The point of a rectangle that a table's x and y give [default: center]
+    #[arg(long, value_name = "POINT", ignore_case = true, help_heading = HEADING)]
+    anchor: Option<Anchor>,
+    /// Refuse a file in which anything was assumed or left unused
+    #[arg(long, help_heading = HEADING)]
+    strict: bool,
     /// The decimal mark, where the file's numbers do not show it
     #[arg(long, value_name = "MARK", ignore_case = true, help_heading = HEADING)]
     decimal: Option<DecimalMark>,
@@ -72,7 +84,10 @@ impl InputFlags {
             angles: flags.angles,
             axes: flags.axes,
             pick: flags.pick,
-            open_beside: None,
+            rows: flags.rows,
+            anchor: flags.anchor,
+            strict: flags.strict,
+            ..FileOptions::default()
         };
         let Self { clearance, margin, .. } = flags;
         ReadOptions::of(file, clearance, margin)
@@ -117,7 +132,14 @@ pub fn announce(input: &Loaded, console: Console) {
     for note in &input.source().notes {
         console.note(format_args!("{}: {note}", input.name()));
     }
-    warn(input.name(), input.warnings(), console);
+    warn_of(input, console);
+}
+
+/// Prints an input's warnings. `--quiet` does not hide the reader's: they put the result in doubt.
+pub fn warn_of(input: &Loaded, console: Console) {
+    let (readers, others) = input.warnings().split_at(input.source().account.warnings.len());
+    warn(input.name(), readers, Console { quiet: false });
+    warn(input.name(), others, console);
 }
 
 /// Prints warnings about the input with this name.

@@ -52,7 +52,7 @@ impl Files {
         let notes = destination.save(outcome.packing())?;
         let output = self.output.display().to_string();
         let summary = if self.json {
-            let output = Source { name: Some(output), notes, warnings: Vec::new() };
+            let output = Source { name: Some(output), notes, ..Source::default() };
             outcome.json(given, input.source(), &output).to_string()
         } else {
             let mut lines = outcome.lines([input.name(), &output]);

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::console::{Console, printable};
 use super::exit::{Exit, Failure};
-use super::input::{InputFlags, warn};
+use super::input::{InputFlags, warn_of};
 use super::output::{check_one_printed, check_spares, print_beside};
 use crate::api::front::{
     Number, check_writable, is_standard_stream, parse_tolerance, withdraw_certificate,
@@ -71,7 +71,12 @@ pub fn run(arguments: Arguments, console: Console) -> Result<Exit, Failure> {
             if arguments.json {
                 print(judged.to_json().to_string());
             } else if as_table {
-                table.add(input.name(), &judged.verification, &judged.notes());
+                let read_as = judged.read_as().map(|it| format!("read as {it}"));
+                table.add(
+                    input.name(),
+                    &judged.verification,
+                    &[read_as.into_iter().collect(), judged.notes()].concat(),
+                );
             } else {
                 print(judged.describe(console));
             }
@@ -119,7 +124,7 @@ impl Arguments {
     /// The verdict is reported even if the contacts or the certificate cannot be had.
     fn judge<'a>(&self, input: &'a Loaded, console: Console) -> Result<Judged<'a>, Error> {
         let (name, packing) = (input.name(), input.packing()?);
-        warn(name, input.warnings(), console);
+        warn_of(input, console);
         let verification = Verification::of(packing, self.tol.as_ref());
         let mut exit = match verification.report().verdict() {
             Verdict::Certified | Verdict::WithinTolerance => Exit::Done,
@@ -149,8 +154,15 @@ impl Arguments {
 }
 
 impl Judged<'_> {
+    fn read_as(&self) -> Option<String> {
+        self.input.source().read_as(self.input.instance().items())
+    }
+
     fn notes(&self) -> Vec<String> {
         let mut notes = [self.input.source().notes.clone(), self.verification.notes()].concat();
+        if let Ok(packing) = self.input.packing() {
+            notes.extend(self.input.source().hints(packing, self.verification.report()));
+        }
         if self.certificate == Some(true) {
             notes.push("the certificate was written".to_owned());
         }
@@ -159,7 +171,9 @@ impl Judged<'_> {
 
     fn describe(&self, console: Console) -> String {
         let (name, verdict) = (printable(&self.input.name()), self.verification.report().verdict());
-        let lines = self.verification.lines(self.notes(), self.contacts.as_deref().unwrap_or(&[]));
+        let mut lines =
+            self.verification.lines(self.notes(), self.contacts.as_deref().unwrap_or(&[]));
+        lines.splice(..0, self.read_as().map(|it| format!("  {:<14}{it}", "read as")));
         format!("{name}: {}\n{}", paint(verdict, console), printable(&lines.join("\n")))
     }
 

@@ -52,6 +52,11 @@ impl Document {
         (source.name, source.notes, source.warnings)
     }
 
+    /// A report's `reading` as JSON, and its line `read as`.
+    fn reading(&self) -> (String, Option<String>) {
+        (self.source().reading_json().to_string(), self.source().read_as(self.instance().items()))
+    }
+
     fn equals(&self, other: &Self) -> bool {
         match (self.packing().ok(), other.packing().ok()) {
             (None, None) => self.instance() == other.instance(),

@@ -26,7 +26,7 @@ impl<T> Raise<T> for Result<T, Error> {
         self.map_err(|error| match error.kind() {
             ErrorKind::Solver => exception("SolverError", error),
             ErrorKind::NoPacking => exception("NoPackingError", error),
-            _ => exception("InputError", error),
+            _ => exception("InputError", error.in_keywords()),
         })
     }
 }

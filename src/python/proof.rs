@@ -70,6 +70,12 @@ impl Proof {
         Ok(verification.lines(notes, &[]))
     }
 
+    /// Each other convention under which a violated packing would be valid.
+    fn hints(&self, py: Python) -> PyResult<Vec<String>> {
+        let document = self.document.clone();
+        self.with(py, move |it| Ok(document.source().hints(document.packing()?, it.report())))
+    }
+
     fn contacts(&self, py: Python) -> PyResult<String> {
         self.with(
             py,

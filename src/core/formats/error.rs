@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::{fmt, io};
 
+use super::ambiguity::{Ambiguity, Remedy, Spelling};
 use super::format::Format;
 use crate::problem::Invalid;
 
@@ -23,8 +24,8 @@ pub enum Cause {
     #[error("{0}")]
     Malformed(String),
     /// The text leaves something open, which a flag settles.
-    #[error("{what}: give {flag}")]
-    Ambiguous { what: String, flag: String },
+    #[error("{}", .0.spelled(Spelling::Flags))]
+    Ambiguous(Ambiguity),
     #[error("{what} is past the limit of {limit}")]
     Limit { what: &'static str, limit: &'static str },
     #[error("format {0} is newer than format 2, which this ovalpack reads: upgrade ovalpack")]
@@ -64,9 +65,11 @@ pub fn malformed(what: impl Into<String>) -> Fault {
     Cause::Malformed(what.into()).into()
 }
 
-pub fn ambiguous(what: impl Into<String>, flag: impl Into<String>) -> Fault {
-    Cause::Ambiguous { what: what.into(), flag: flag.into() }.into()
+pub fn ambiguous(what: impl Into<String>, remedies: impl Into<Vec<Remedy>>) -> Fault {
+    Cause::Ambiguous(Ambiguity { what: what.into(), remedies: remedies.into() }).into()
 }
+
+pub const TOO_MANY_ITEMS: Cause = Cause::Limit { what: "the number of items", limit: "1,000,000" };
 
 /// An input that was refused: its file, the place and the cause.
 #[derive(Debug, thiserror::Error)]
@@ -84,16 +87,22 @@ impl Cause {
     }
 }
 
+impl ReadError {
+    /// The message, with a front's own names for the options that settle an ambiguity.
+    pub fn spelled(&self, spelling: Spelling) -> String {
+        let line = self.line.map_or(String::new(), |line| format!("line {line}: "));
+        let item = self.item.map_or(String::new(), |item| format!("item {item}: "));
+        let cause = match &self.cause {
+            Cause::Ambiguous(ambiguity) => ambiguity.spelled(spelling),
+            other => other.to_string(),
+        };
+        format!("{}: {line}{item}{cause}", self.file)
+    }
+}
+
 impl fmt::Display for ReadError {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "{}: ", self.file)?;
-        if let Some(line) = self.line {
-            write!(formatter, "line {line}: ")?;
-        }
-        if let Some(item) = self.item {
-            write!(formatter, "item {item}: ")?;
-        }
-        write!(formatter, "{}", self.cause)
+        formatter.write_str(&self.spelled(Spelling::Flags))
     }
 }
 

@@ -105,7 +105,9 @@ fn options(random: &mut Xoshiro256PlusPlus) -> ReadOptions {
             .choose(random)
             .and_then(|spec| super::parse_item(spec).ok())
             .filter(|_| random.random_bool(0.08)),
-        open_beside: None,
+        rows: random.random_bool(0.05).then(|| random.random_range(1..4)..=usize::MAX),
+        anchor: random.random_bool(0.1).then_some(super::Anchor::Corner),
+        ..ReadOptions::default()
     }
 }
 
@@ -150,7 +152,7 @@ fn check_json_parser(bytes: &[u8]) {
     }
     let Ok(text) = text::decode(bytes.to_vec(), &mut Vec::new()) else { return };
     if let Ok(json @ (Value::Array(_) | Value::Object(_))) = serde_json::from_str(&text) {
-        assert!(agree(&literal::parse(&text).unwrap(), &json));
+        assert!(agree(&literal::parse_literal(&text, false).unwrap().root, &json));
     }
 }
 
@@ -184,6 +186,7 @@ fn mutated_files_are_read_or_refused() {
 fn mutated_files_from_the_field_are_read_or_refused() {
     fuzz("field/small", cases() / 4);
     fuzz("tilted", cases() / 20);
+    fuzz("faults", cases() / 10);
 }
 
 /// These files are far longer, so they get fewer cases.

@@ -9,13 +9,14 @@
 //!
 //! Only the pipeline may use `infer`.
 
-mod binary;
+mod account;
+mod ambiguity;
 mod build;
 mod detect;
 mod error;
 mod format;
 mod infer;
-mod loaded;
+
 mod options;
 mod read;
 mod spec;
@@ -23,12 +24,13 @@ mod strict;
 mod syntax;
 mod write;
 
+pub use account::{Account, Loaded};
+pub use ambiguity::Spelling;
 pub use build::{Columns, CommonItem, parse_columns, placement_of};
 pub use error::{Cause, ReadError, WriteError};
 pub use format::Format;
-pub use loaded::Loaded;
-pub use options::{AngleUnit, Axes, ReadOptions};
-pub use read::{read, settle};
+pub use options::{Anchor, AngleUnit, Axes, ReadOptions, parse_rows};
+pub use read::{alternatives, read, settle};
 pub use spec::{parse_container, parse_item};
 pub use syntax::{DecimalMark, TOO_LARGE, guard_formula, parse_radius};
 pub use write::{Adapted, Encoder, Margin, escaped, json_line};

@@ -1,9 +1,9 @@
 //! The text of `--container` and `--item`.
 
 use super::error::{Cause, Parsed, malformed};
-use crate::formats::build::{CommonItem, Record, named_container};
+use crate::formats::build::{CommonItem, Record, ShapeWord, named_container};
 use crate::formats::strict::{read_container, read_item};
-use crate::formats::syntax::{fold, trim};
+use crate::formats::syntax::trim;
 use crate::problem::{Container, Number, Value};
 
 /// The text as a YAML mapping, if it is one. Its braces may be left out.
@@ -17,7 +17,7 @@ fn as_mapping(spec: &str, has_keys: bool) -> Option<String> {
 
 /// Reads `circle`, `rectangle`, `square`, `polygon:5`, `unit-square` or a container's mapping.
 pub fn parse_container(spec: &str) -> Result<Container, Cause> {
-    let spec = trim(spec);
+    let spec = &trim(spec).replace('\u{a0}', " ");
     let parsed = match as_mapping(spec, spec.contains("shape")) {
         Some(mapping) => read_container(&mapping),
         None => named_container(spec),
@@ -27,17 +27,17 @@ pub fn parse_container(spec: &str) -> Result<Container, Cause> {
 
 /// Reads `polygon:6` or `hexagon`, which have a side of 1, or an item's mapping.
 pub fn parse_item(spec: &str) -> Result<CommonItem, Cause> {
-    let spec = trim(spec);
-    let record = match as_mapping(spec, spec.contains(": ") && !spec.starts_with("polygon:")) {
-        Some(mapping) => read_item(&mapping),
-        None => unit_polygon(spec),
-    };
+    let spec = &trim(spec).replace('\u{a0}', " ");
+    let mapping = as_mapping(spec, spec.contains(": ") && !spec.starts_with("polygon:"));
+    let record = mapping.as_deref().map_or_else(|| unit_polygon(spec), read_item);
     record.and_then(CommonItem::of_record).map_err(|fault| fault.cause)
 }
 
 fn unit_polygon(name: &str) -> Parsed<Record> {
     let (word, sides) = name.split_once(':').map_or((name, None), |(word, n)| (word, Some(n)));
-    if ["circle", "rectangle", "ellipse", "egg", "r"].contains(&fold(word).as_str()) {
+    if word == "r"
+        || ShapeWord::of(word).is_some_and(|it| it.is_round() || it == ShapeWord::Rectangle)
+    {
         return Err(malformed(
             "a size goes in a mapping, such as '{shape: rectangle, width: 2, height: 1}' or '{r: 1}'",
         ));

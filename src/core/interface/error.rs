@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use crate::formats::{ReadError, Spelling};
 use crate::problem::Packing;
 
 type Cause = Box<dyn std::error::Error + Send + Sync>;
@@ -86,6 +87,13 @@ impl Error {
     pub fn not_a_packing(name: &str) -> Self {
         let cause = "this is an instance, whose items have no x and y: `ovalpack solve` packs it";
         Self::read(name.to_owned(), cause).at(name)
+    }
+
+    /// The message, with options named as Python's keywords where it is about an ambiguous input.
+    #[doc(hidden)]
+    pub fn in_keywords(&self) -> String {
+        let read = self.cause.downcast_ref::<ReadError>();
+        read.map_or_else(|| self.to_string(), |error| error.spelled(Spelling::Keywords))
     }
 
     /// The same failure, with the place that it concerns before its message.

@@ -30,7 +30,8 @@ impl ReadOptions {
         clearance: Option<Number>,
         margin: Option<Number>,
     ) -> Self {
-        Self { file, clearance, margin }
+        let sets_spacing = clearance.is_some() || margin.is_some();
+        Self { file: formats::ReadOptions { sets_spacing, ..file }, clearance, margin }
     }
 
     /// The format, as `--from` names it: `yaml`, `csv`, `packomania` and so on.
@@ -53,7 +54,7 @@ impl ReadOptions {
         Ok(self)
     }
 
-    /// The shape of every item, for an input that gives only poses. Its `theta` or `theta_deg` is
+    /// The shape of every item, for an input that gives only poses and perhaps sizes. Its `theta` or `theta_deg` is
     /// added to each angle.
     pub fn item(mut self, item: &Spec) -> Result<Self, Error> {
         self.file.item = Some(item.common_item()?);
@@ -66,13 +67,31 @@ impl ReadOptions {
         Ok(self)
     }
 
+    /// The only lines that hold the table, from 1: `3-10`, `3-` or `-10`.
+    pub fn rows(mut self, lines: &str) -> Result<Self, Error> {
+        self.file.rows = Some(formats::parse_rows(lines).map_err(Error::usage)?);
+        Ok(self)
+    }
+
+    /// Whether a table's x and y are a rectangle's `center`, or its lower left `corner`.
+    pub fn anchor(mut self, point: &str) -> Result<Self, Error> {
+        self.file.anchor = Some(choice("anchor", point)?);
+        Ok(self)
+    }
+
+    /// Whether to refuse an input in which anything was assumed or left unused.
+    pub fn strict(mut self, is_strict: bool) -> Self {
+        self.file.strict = is_strict;
+        self
+    }
+
     /// The decimal mark, `point` or `comma`, where the numbers do not show it.
     pub fn decimal(mut self, mark: &str) -> Result<Self, Error> {
         self.file.decimal = Some(choice("decimal", mark)?);
         Ok(self)
     }
 
-    /// The unit of angles, `degrees` or `radians`, where the input does not say.
+    /// The unit of angles, `degrees`, `radians` or `half-tangent`, where the input does not say.
     pub fn angles(mut self, unit: &str) -> Result<Self, Error> {
         self.file.angles = Some(choice("angles", unit)?);
         Ok(self)
@@ -92,12 +111,12 @@ impl ReadOptions {
 
     /// The least distance between two items.
     pub fn clearance(self, clearance: impl Into<Value>) -> Result<Self, Error> {
-        Ok(Self { clearance: Some(gap("clearance", &clearance.into())?), ..self })
+        Ok(Self::of(self.file, Some(gap("clearance", &clearance.into())?), self.margin))
     }
 
     /// The least distance from an item to the wall.
     pub fn margin(self, margin: impl Into<Value>) -> Result<Self, Error> {
-        Ok(Self { margin: Some(gap("margin", &margin.into())?), ..self })
+        Ok(Self::of(self.file, self.clearance, Some(gap("margin", &margin.into())?)))
     }
 
     /// The only angles that items may take, in degrees. Circles and fixed items are not bound.
@@ -140,10 +159,10 @@ pub fn parse_packing(
     options: &ReadOptions,
 ) -> Result<(Packing, Vec<String>), Error> {
     let (name, read) = formats::read(bytes.into(), name.as_ref(), &options.file, false).remove(0);
-    let formats::Loaded { document, notes, warnings } =
+    let formats::Loaded { document, account } =
         read.map_err(|error| Error::read(name.clone(), error))?;
     match options.with_rules(document) {
-        Ok(Document::Packing(packing)) => Ok((packing, [notes, warnings].concat())),
+        Ok(Document::Packing(packing)) => Ok((packing, [account.notes, account.warnings].concat())),
         Ok(Document::Instance(_)) => Err(Error::not_a_packing(&name)),
         Err(invalid) => Err(Error::read(name.clone(), invalid).at(name)),
     }

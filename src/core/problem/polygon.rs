@@ -132,7 +132,9 @@ impl ExactPolygon {
         let room = sharp.greatest_rounding();
         let limit = match &outline {
             Outline::Vertices(vertices) => vertices.greatest_rounding(),
-            Outline::Regular { .. } | Outline::Rectangle { .. } => room,
+            // The short sides of a polygon with many would lose most of its digits.
+            Outline::Regular { sides, size } => size.apothem(*sides),
+            Outline::Rectangle { .. } => room,
         };
         if outline.is_overrounded(&corner_radius, limit) {
             let radius = excerpt(corner_radius.text());

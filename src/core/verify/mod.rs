@@ -32,7 +32,7 @@ pub use certificate::Certificate;
 pub use report::{Bounds, Offence, Offender, Report, Verdict};
 pub use scene::{NearPair, Overlap, Scene, wall_lines};
 
-use crate::geometry::{Layout, Pose};
+use crate::geometry::{ItemShape, Layout, Pose, Vector};
 use crate::problem::{Angle, Container, Item, Number, Packing, Placement, Restriction, Size};
 use arithmetic::angle::radians;
 use report::Finding;
@@ -41,12 +41,15 @@ use wall::Walls;
 
 /// The default tolerance, as a share of the container's circumradius.
 const DEFAULT_TOLERANCE: f64 = 1e-10;
+/// Its cap, as a share of a typical item. One stray item can make a fitted container huge.
+const MOST_TOLERANCE: f64 = 1e-6;
 
 /// Proves bounds on a packing's violation, and compares them with a tolerance. The violation is the
 /// deepest overlap or protrusion, or the most by which a rule is broken.
 ///
-/// The tolerance is a length, and defaults to 1e-10 of the container's circumradius. Whether a
-/// packing is certified does not depend on it. A container without a size is fitted to the items.
+/// The tolerance is a length, and defaults to 1e-10 of the container's circumradius, or to
+/// 1e-6 of a typical item if that is less. Whether a packing is certified does not depend on it.
+/// A container without a size is fitted to the items.
 pub fn verify(packing: &Packing, tolerance: Option<&Number>) -> Report {
     let fitted = packing.container().size().is_none() || packing.container().has_free_center();
     let packing = &*fit::located(packing);
@@ -55,7 +58,7 @@ pub fn verify(packing: &Packing, tolerance: Option<&Number>) -> Report {
     let container = sized.unwrap_or_else(|| given.clone());
     let mut region = container.region().unwrap_or_else(|| fit::estimate(packing, &scene));
     region.theta = faithful(container.turn());
-    let default = || Number::from_f64(DEFAULT_TOLERANCE * region.circumradius());
+    let default = || Number::from_f64(capped(DEFAULT_TOLERANCE * region.circumradius(), packing));
     let tolerance = tolerance.cloned().or_else(|| default().ok()).unwrap_or(Number::ZERO);
 
     let (bodies, spacing) = (&scene.bodies, packing.instance().spacing());
@@ -93,6 +96,45 @@ pub fn verify(packing: &Packing, tolerance: Option<&Number>) -> Report {
         fixed: count(|item| item.fixed_pose().is_some()),
         radius_sum: bodies.iter().map(|body| body.circle_radius().map(Number::value)).sum(),
     }
+}
+
+/// A tolerance, or its cap: a share of the median of half an item's diameter plus the clearance.
+fn capped(tolerance: f64, packing: &Packing) -> f64 {
+    let clearance = packing.instance().spacing().clearance().value();
+    let shapes = || packing.items().chunk_by(|one, next| one.shape() == next.shape());
+    // The diameter is costly, and the cap seldom near.
+    let is_small = |run: &[Item]| {
+        MOST_TOLERANCE * (run[0].shape().nearest().half_thickness() + clearance) < tolerance
+    };
+    if !shapes().any(is_small) {
+        return tolerance;
+    }
+    let size = |run: &[Item]| std::iter::repeat_n(half_diameter(&run[0]) + clearance, run.len());
+    let mut sizes: Vec<f64> = shapes().flat_map(size).filter(|size| *size > 0.0).collect();
+    sizes.sort_by(f64::total_cmp);
+    let middle =
+        sizes.get(sizes.len() / 2).map(|upper| upper.midpoint(sizes[(sizes.len() - 1) / 2]));
+    middle.map_or(tolerance, |median| tolerance.min(MOST_TOLERANCE * median))
+}
+
+/// Half the greatest distance between two of an item's points. An egg's is its greatest of 90 widths.
+fn half_diameter(item: &Item) -> f64 {
+    let shape = item.shape().nearest();
+    let diameter = match (&shape, item.radius()) {
+        (_, Some(radius)) => return radius.value(),
+        (ItemShape::Polygon(polygon), _) => {
+            let across = polygon.corners().iter().map(|corner| shape.farthest_distance(*corner));
+            across.fold(0.0, f64::max) + polygon.rounding()
+        }
+        _ => {
+            let directions = (0..90).map(|step| f64::from(2 * step).to_radians().sin_cos());
+            let width = |(y, x)| {
+                shape.support(Vector::new(x, y)).value + shape.support(Vector::new(-x, -y)).value
+            };
+            directions.map(width).fold(0.0, f64::max)
+        }
+    };
+    diameter / 2.0
 }
 
 /// The most that a container with no size may have as its width and as its height.

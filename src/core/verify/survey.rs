@@ -23,6 +23,8 @@ const CROWD: usize = 12;
 /// A packing is a pile if it has more crowded items than this, or they have more suspect pairs.
 const MAX_CROWDED_ITEMS: usize = 1_000;
 const MAX_CROWDED_PAIRS: usize = 30_000;
+/// Suspects may only touch, as the triangles of a fan all do. This many are then examined.
+const MAX_TOUCHING_PAIRS: usize = 1_000_000;
 /// Where examining every suspect could not make the bounds sharp, this many are examined.
 const SAMPLE: usize = 64;
 
@@ -59,7 +61,22 @@ impl Suspect<'_> {
 impl Survey {
     /// Bounds the overlaps. More care is taken over those that are close to `tolerance`.
     pub fn of_pairs(bodies: &[Body], clearance: &Number, tolerance: f64) -> Self {
-        let (suspects, pile) = suspect_pairs(bodies);
+        let up_to =
+            |most| Self::of_suspects(suspect_pairs(bodies, most), bodies, clearance, tolerance);
+        match up_to([MAX_CROWDED_ITEMS, MAX_CROWDED_PAIRS]) {
+            sample if sample.pile && sample.lower <= tolerance => {
+                up_to([MAX_TOUCHING_PAIRS / CROWD, MAX_TOUCHING_PAIRS])
+            }
+            survey => survey,
+        }
+    }
+
+    fn of_suspects(
+        (suspects, pile): (Vec<Suspect>, bool),
+        bodies: &[Body],
+        clearance: &Number,
+        tolerance: f64,
+    ) -> Self {
         let mut survey = Self { pile, ..Self::default() };
         if pile {
             // No pair is deeper than two discs that hold its items and share their centre.
@@ -138,7 +155,10 @@ impl Survey {
 }
 
 /// Every pair that is not quickly proved apart or, in a pile, some of them and `true`.
-fn suspect_pairs<'a>(bodies: &'a [Body<'a>]) -> (Vec<Suspect<'a>>, bool) {
+fn suspect_pairs<'a>(
+    bodies: &'a [Body<'a>],
+    [most_items, most_pairs]: [usize; 2],
+) -> (Vec<Suspect<'a>>, bool) {
     let neighbours = Neighbours::tightest(bodies);
     let suspects_of = |one: &'a Body<'a>, most: usize| -> Vec<Suspect> {
         let suspect = |other| Suspect { upper: Pair::new(one, other).quick_bound(), one, other };
@@ -146,7 +166,7 @@ fn suspect_pairs<'a>(bodies: &'a [Body<'a>]) -> (Vec<Suspect<'a>>, bool) {
     };
     let (mut suspects, mut crowded) = (Vec::new(), Vec::new());
     let mut rest = bodies;
-    while !rest.is_empty() && crowded.len() <= MAX_CROWDED_ITEMS {
+    while !rest.is_empty() && crowded.len() <= most_items {
         // Small batches notice a pile early.
         let batch;
         (batch, rest) = rest.split_at(rest.len().min(MAX_CROWDED_ITEMS + 24));
@@ -155,7 +175,7 @@ fn suspect_pairs<'a>(bodies: &'a [Body<'a>]) -> (Vec<Suspect<'a>>, bool) {
             if list.len() > CROWD { crowded.push(list) } else { suspects.extend(list) }
         }
     }
-    let mut allowance = if crowded.len() > MAX_CROWDED_ITEMS { 0 } else { MAX_CROWDED_PAIRS };
+    let mut allowance = if crowded.len() > most_items { 0 } else { most_pairs };
     for first_few in crowded {
         let list = suspects_of(first_few[0].one, allowance);
         allowance -= list.len();

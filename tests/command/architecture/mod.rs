@@ -72,6 +72,34 @@ fn the_fronts_use_only_the_library_and_the_proof_only_the_problem() {
     assert_eq!(used_by("verify"), ["geometry", "parallel", "problem"].into());
 }
 
+/// Our own formats and the published ones never reach the code that guesses, by any chain of imports.
+#[test]
+fn only_the_pipeline_of_formats_leads_to_inference() {
+    let sources = ours();
+    let is_in =
+        |module: &Segments, stage: &str| module.len() > 1 && module[..2] == ["formats", stage];
+    for (stage, barred) in [
+        ("syntax", &["infer", "strict", "build"][..]),
+        ("strict", &["infer"]),
+        ("build", &["infer"]),
+        ("write", &["infer"]),
+    ] {
+        let mut reached: Vec<Segments> =
+            sources.modules().filter(|it| is_in(it, stage)).cloned().collect();
+        assert!(reached.len() > 3, "no {stage}");
+        for next in 0.. {
+            let Some(module) = reached.get(next).cloned() else { break };
+            for used in sources.imports(&module) {
+                assert!(
+                    !barred.iter().any(|it| is_in(&used, it)),
+                    "{stage}: {module:?} uses {used:?}"
+                );
+                reached.extend((!reached.contains(&used) && used.len() > 1).then_some(used));
+            }
+        }
+    }
+}
+
 #[test]
 fn no_files_import_each_other() {
     let circles = circles(&ours());

@@ -1,13 +1,13 @@
 //! Files as people and programs really write them, against verdicts from an independent check.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
 use crate::support::{Row, Scratch, in_repository, number, rows, shared};
 
 /// Flags as a shell would part them.
-fn arguments(flags: &str) -> Vec<&str> {
+pub fn arguments(flags: &str) -> Vec<&str> {
     let parts = flags.split('\'').enumerate();
     let words = parts.flat_map(|(place, part)| match place % 2 {
         0 => part.split_whitespace().collect(),
@@ -94,5 +94,34 @@ fn image_programs_tables_give_back_the_ellipses_that_were_painted() {
                 assert!(error < 0.03, "{file}: {truth:?}");
             }
         }
+    }
+}
+
+/// Each row gives the outcomes that are right for a file, and its number of items.
+#[test]
+fn files_that_hide_an_item_or_a_convention_get_a_right_outcome() {
+    let folder = PathBuf::from(in_repository("tests/command/formats/faults"));
+    for row in rows(folder.join("expected.csv")) {
+        let path = folder.join(&row["file"]);
+        let output = if row["command"] == "convert" { "-o - --to json" } else { "--json" };
+        let command = [
+            vec![&row["command"], path.to_str().unwrap()],
+            arguments(&row["flags"]),
+            arguments(output),
+        ];
+        let run = Scratch::new().ovalpack(&command.concat());
+        let report: Value = serde_json::from_str(&run.stdout).unwrap_or_default();
+        let copies =
+            |all: &Vec<Value>| all.iter().map(|it| it["count"].as_u64().unwrap_or(1)).sum();
+        let items = report["items"].as_array().map(copies).or(report["items"].as_u64());
+        let holds = |outcome: &str| match outcome {
+            "refused" => run.code == Some(2) && run.stderr.contains(&row["file"]),
+            "warned" => run.code != Some(2) && run.stderr.contains("warning"),
+            verdict => {
+                items.is_some_and(|items| ["", &items.to_string()].contains(&&*row["items"]))
+                    && report["verdict"].as_str().unwrap_or("read") == verdict
+            }
+        };
+        assert!(row["right"].split('|').any(holds), "{row:?}: {run:?}");
     }
 }

@@ -65,7 +65,7 @@ fn alias_bombs() {
     let level = |n: usize| format!("  - &a{n} [{}]\n", format!("*a{}, ", n - 1).repeat(9));
     let levels: String = (1..30).map(level).collect();
     refused(format!("items:\n  - &a0 {{r: 1}}\n{levels}"), "line 3");
-    refused(format!("bomb:\n  - &a0 x\n{levels}items: *a29\n"), "unknown key `bomb`");
+    refused(format!("bomb:\n  - &a0 x\n{levels}items: *a29\n"), "100 times its size");
     let name = "n".repeat(1_000_000);
     refused(
         format!("items:\n  - &a {{r: 1, name: {name}}}\n{}", "  - *a\n".repeat(9999)),

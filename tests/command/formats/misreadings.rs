@@ -27,7 +27,7 @@ fn what_would_change_the_packing_is_refused_and_never_passed_over() {
         ("# each row has x, y and the diameter\n-1 0 2\n1 0 2\n", ["line 1", "does not fit"]),
         ("name x y r\nlid 0 0 1\n#2 0.5 0 1\nbase 3 0 1\n", ["line 3", "looks like a row"]),
         ("# name,x,y,r\n#1,0.5,0,1\nlid,0,0,1\n", ["line 2", "looks like a row"]),
-        ("x;y;r\n0,0;0,0;1,0\n#N/D;0,5;1,0\n", ["line 3", "`#N/D`"]),
+        ("x;y;r\n0,0;0,0;1,0\n#N/D;0,5;1,0\n", ["line 3", "`#N/D;"]),
         ("########\t0\t1\n-1\t0\t1\n", ["line 1", "looks like a row"]),
         ("0 0 2 % the big one\n-1 0 1\n3 0 1\n", ["line 1", "not a number"]),
         ("3\nx y r\n0 0 1\n3 0 1\n", ["line 1", "count is 3"]),

@@ -1,13 +1,19 @@
 //! Reading, refusing and converting files.
 
+mod account;
+mod advice;
 mod arrays;
+mod conventions;
 mod convert;
+mod disguises;
 mod doubts;
 mod drawings;
 mod field;
 mod json;
 mod limits;
 mod misreadings;
+mod oracles;
+mod ordinary;
 mod parts;
 mod published;
 mod refusals;
@@ -45,11 +51,22 @@ fn written(name: &str) -> Vec<u8> {
     std::fs::read(in_repository(&format!("tests/command/formats/written/{name}"))).unwrap()
 }
 
-/// Saves a file, and converts it to YAML on standard output.
+/// Saves a file, and converts it to YAML on standard output. A refusal's advice is put to the test.
 fn to_yaml(name: &str, content: impl AsRef<[u8]>, flags: &str) -> Run {
+    on_file("convert", name, content, &format!("-o - {flags}"))
+}
+
+/// Saves a file, and gives the JSON report on it.
+fn verified(name: &str, content: impl AsRef<[u8]>, flags: &str) -> Run {
+    on_file("verify", name, content, &format!("--json {flags}"))
+}
+
+fn on_file(command: &str, name: &str, content: impl AsRef<[u8]>, flags: &str) -> Run {
     let scratch = Scratch::new();
     scratch.write(name, content);
-    scratch.run(&format!("convert {name} -o - {flags}"))
+    let run = scratch.ovalpack(&[vec![command, name], field::arguments(flags)].concat());
+    advice::follow(&scratch, name, &field::arguments(flags), &run);
+    run
 }
 
 /// The YAML of items, each given by the inside of its mapping.

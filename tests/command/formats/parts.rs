@@ -156,7 +156,7 @@ fn item_leaves_no_room_for_a_guess() {
         ("# x y r\n0 0 1\n", "--item square", "only poses"),
         ("x,y,theta,scale\n0,0,1,2\n", "--item square", "`scale`"),
         ("x,y,turn\n0,0,1\n", "--item square", "no theta"),
-        ("x,y,theta,side\n0,0,1,2\n", "--item square", "`side`"),
+        ("x,y,theta,size\n0,0,1,2\n3,0,1,1\n", "--item square", "`size`"),
         ("x,y,theta,n_sides\n0,0,1,5\n", "--item square", "`n_sides`"),
         ("x,y,theta,type\n0,0,1,square\n3,0,1,triangle\n", "--item square", "`triangle`"),
         ("x,y,theta,flip\n0,0,1,true\n", "--item triangle", "`flip`"),

@@ -167,7 +167,8 @@ fn standard_input_is_told_from_its_content() {
 
 #[test]
 fn the_manual_shows_the_samples_as_they_are() {
-    let manual = std::fs::read_to_string(in_repository("docs/formats.md")).unwrap();
+    let manual = std::fs::read_to_string(in_repository("docs/reference/formats.md")).unwrap()
+        + &std::fs::read_to_string(in_repository("docs/reference/reading.md")).unwrap();
     for name in SAMPLES {
         assert!(manual.contains(&sample(name)), "{name}");
     }

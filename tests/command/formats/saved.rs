@@ -1,14 +1,24 @@
 //! Files as people save them give the same result as clean ones.
 
-use super::{SAMPLES, sample, to_yaml, yaml};
+use super::{sample, to_yaml, yaml};
+use crate::support::in_repository;
 
 #[test]
 fn encodings_line_ends_and_blank_lines_change_nothing_in_any_format() {
-    for name in SAMPLES.into_iter().chain(["eggs.json", "block.yaml"]) {
-        let (text, flags) = (sample(name), "--container circle --radius 0.25");
-        let flags = if name == "cci2.txt" { flags } else { "--container circle" };
+    for file in std::fs::read_dir(in_repository("tests/command/formats/samples")).unwrap() {
+        let name = &file.unwrap().file_name().into_string().unwrap();
+        let flags = match name.as_str() {
+            "records.npy" => continue,
+            "cci2.txt" => "--container circle --radius 0.25",
+            "runs.jsonl" | "hierarchy.json" | "wrapped.yml" => "--container circle --pick 1",
+            "parts.svg" | "parts.dxf" => "--container circle --pick ovals",
+            _ => "--container circle",
+        };
+        let text = sample(name);
         let clean = to_yaml(name, &text, flags).exits(0).stdout;
         let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+        // A DXF's lines count in pairs, and a drawing's numbers are never typed.
+        let ways = if name.ends_with(".dxf") || name.ends_with(".svg") { 3 } else { 7 };
         let files: [Vec<u8>; 7] = [
             windows.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             windows.into(),
@@ -18,7 +28,7 @@ fn encodings_line_ends_and_blank_lines_change_nothing_in_any_format() {
             text.replace(": ", ":\u{a0}").into(),
             text.replace("-0", "−0").into(),
         ];
-        for bytes in files {
+        for bytes in &files[..ways] {
             assert_eq!(to_yaml(name, bytes, flags).exits(0).stdout, clean, "{name}");
         }
     }

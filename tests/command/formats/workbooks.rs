@@ -27,7 +27,7 @@ pub fn zip(members: &[(&str, &[u8])]) -> Vec<u8> {
 }
 
 /// A workbook of one sheet.
-fn workbook(prologue: &str, strings: &str, rows: &str) -> Vec<u8> {
+pub fn workbook(prologue: &str, strings: &str, rows: &str) -> Vec<u8> {
     let link =
         |kind: &str, to: &str| format!("<Relationship Id='{kind}' Type='t/{kind}' Target='{to}'/>");
     let links = link("worksheet", "/xl/s.xml") + &link("sharedStrings", "t.xml");

@@ -40,6 +40,7 @@ fn the_library_and_the_command_give_one_report_picture_and_certificate() {
         let verification = Verification::new(&packing);
         let mut ours = json_of(&verification.to_json());
         ours["file"] = json!(path);
+        ours["reading"]["format"] = json!("yaml");
         ours["contacts"] =
             verification.contacts().unwrap().iter().map(|one| json_of(&one.to_json())).collect();
         assert_eq!(scratch.ovalpack(&["verify", &path, "--json", "--contacts"]).json(), ours);
@@ -80,7 +81,10 @@ fn text_is_parsed_with_options_and_written_back() {
     let error = ovalpack::parse("rows", "items: [", &ReadOptions::default()).unwrap_err();
     assert_eq!((error.kind(), error.input()), (ErrorKind::Read, Some("rows")));
     let error = ReadOptions::default().angles("turns").unwrap_err();
-    assert_eq!(error.to_string(), "angles must be one of degrees, radians, not `turns`");
+    assert_eq!(
+        error.to_string(),
+        "angles must be one of degrees, radians, half-tangent, not `turns`"
+    );
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use super::field::{FIXED, Field, ROTATIONS, other_key, unknown_item_key};
 use crate::formats::error::{Cause, malformed};
-use crate::formats::syntax::{fold, trim};
+use crate::formats::syntax::{Line, cells_by, fold, looks_numeric, trim};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Column {
@@ -127,5 +127,35 @@ pub fn parse_columns(list: &str) -> Result<Columns, Cause> {
     match names.map(column).collect::<Result<Vec<_>, _>>()? {
         columns if columns.is_empty() => Err(malformed("list the columns, as in x,y,r").cause),
         columns => Ok(Columns(columns)),
+    }
+}
+
+impl Columns {
+    /// One of our own lists of columns.
+    pub fn known(order: &str) -> Vec<Column> {
+        parse_columns(order).expect("a known order").0
+    }
+
+    /// Whether some cells are a row of these columns: as many, and numbers under the lengths.
+    pub fn fit(&self, cells: &[impl AsRef<str>]) -> bool {
+        let cell = |at: usize| cells.get(at).map_or("", AsRef::as_ref);
+        let places = || (0..self.0.len()).filter(|at| self.0[*at].is_length());
+        let is_value = |at| cell(at).is_empty() || looks_numeric(cell(at));
+        let last = self.0.iter().rposition(|column| !column.is_label()).unwrap_or(0);
+        cells.len() > last
+            && places().all(is_value)
+            && places().any(|at| !cell(at).is_empty())
+            && (self.0.len()..cells.len()).all(|at| !looks_numeric(cell(at)))
+    }
+
+    /// The delimiter by which most of some lines are rows, unless as many are plain rows.
+    pub fn delimiter<'a>(&self, lines: impl Iterator<Item = Line<'a>> + Clone) -> Option<u8> {
+        let rows = |delimiter: &Option<u8>| {
+            let has_it =
+                |line: &Line| delimiter.is_none_or(|it| line.text.contains(char::from(it)));
+            let start = lines.clone().take(1_000).filter(has_it);
+            start.filter(|line| self.fit(&cells_by(*delimiter, line.text))).count()
+        };
+        [Some(b'|'), Some(b','), Some(b';'), Some(b'\t'), None].into_iter().max_by_key(rows)?
     }
 }

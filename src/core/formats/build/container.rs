@@ -1,6 +1,7 @@
 //! Containers as files and `--container` give them.
 
 use super::field::{repeated_key, unknown_key};
+use super::shape_word::respell_shape;
 use crate::formats::error::{Parsed, malformed};
 use crate::formats::syntax::{fold, integer, trim};
 use crate::geometry::ContainerShape;
@@ -54,14 +55,10 @@ impl ContainerKeys {
 
     pub fn finish(self) -> Parsed<Container> {
         let mut keys = self.others;
-        if let Some(word) = self.shape {
-            // An unknown word is reported as it was written.
-            let folded = fold(&word);
-            let is_known = ["circle", "rectangle", "square", "polygon"].contains(&folded.as_str());
-            keys.push("shape", if is_known { folded.as_str() } else { word.as_str() });
-        }
+        keys.0.extend(self.shape.map(|word| ("shape", word.as_str().into())));
         keys.0.extend(self.numbers.into_iter().map(|(key, number)| (key, Value::Number(number))));
         keys.0.extend(self.center.map(|point| ("center", Value::Numbers(point.into()))));
+        respell_shape(&mut keys)?;
         Ok(Container::from_parameters(keys)?)
     }
 }

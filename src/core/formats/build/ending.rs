@@ -49,6 +49,6 @@ pub fn check_ending(rows: &Rows, reading: &mut Reading) -> Parsed<()> {
         let what = format!("the file seems cut off, as {evidence}: if it is whole, end the line");
         return Err(malformed(what).at(line));
     }
-    reading.warn(format!("line {line}: the file may be cut off, as {evidence}"));
+    reading.account.warn(format!("line {line}: the file may be cut off, as {evidence}"));
     Ok(())
 }

@@ -2,12 +2,16 @@
 
 use super::field::Field;
 use super::record::Record;
+use crate::formats::ambiguity::{Remedy, Setting};
 use crate::formats::error::{Parsed, malformed};
 use crate::formats::syntax::{integer, radians};
 use crate::formats::write::shape_mapping;
 use crate::problem::digits::shortest;
 use crate::problem::rounding::exactly;
 use crate::problem::{Angle, ExactShape, Invalid, Item, Number, Outline};
+
+/// The keys of which any one sizes a regular polygon.
+pub const REGULAR_SIZES: [&str; 3] = ["side", "apothem", "circumradius"];
 
 /// What `--item` gives.
 #[derive(Clone, Debug)]
@@ -35,6 +39,49 @@ impl CommonItem {
         Ok(Self { item, turn: turn.unwrap_or(Angle::ZERO) })
     }
 
+    /// Whether it is a regular polygon with the side of 1 that a bare `hexagon` stands for.
+    pub fn is_bare(&self) -> bool {
+        self.item.shape().parameters().0.contains(&("side", (&Number::ONE).into()))
+    }
+
+    /// The keys by which a row may give it a size of its own.
+    fn size_keys(&self) -> &'static [&'static str] {
+        match self.item.shape() {
+            ExactShape::Polygon(polygon) => match polygon.outline() {
+                Outline::Regular { .. } => &REGULAR_SIZES,
+                Outline::Rectangle { .. } => &["width", "height"],
+                Outline::Vertices(_) => &[],
+            },
+            ExactShape::Egg(_) => &[],
+        }
+    }
+
+    /// Whether a record has a size for this shape, and no shape of its own.
+    pub fn is_sized_by(&self, record: &Record) -> bool {
+        !record.has_other("shape") && self.size_keys().iter().any(|key| record.has_other(key))
+    }
+
+    /// Gives a record that [sizes](Self::is_sized_by) it the shape's other keys.
+    pub fn lend_shape(&self, record: &mut Record) -> Parsed<()> {
+        let mut keys = self.item.shape().parameters().0;
+        keys.retain(|(key, _)| !self.size_keys().contains(key) && !record.has_other(key));
+        keys.into_iter().try_for_each(|(key, value)| record.put_other(key, value))
+    }
+
+    /// The item with a corner on an axis where ours has a side, as other authors have it.
+    pub fn other_orientations(&self) -> Vec<Remedy> {
+        let ExactShape::Polygon(polygon) = self.item.shape() else { return Vec::new() };
+        let Outline::Regular { sides, .. } = polygon.outline() else { return Vec::new() };
+        let quarters: &[u32] = if sides % 2 == 0 { &[2] } else { &[1, 2, 3] };
+        let mapping = shape_mapping(self.item.shape());
+        let turned = |quarters: &u32| {
+            let degrees = exactly(&(integer(90 * quarters) / integer(*sides))).ok()?;
+            let spec = format!("{}, theta_deg: {degrees}}}", mapping.strip_suffix('}')?);
+            self.turn.is_zero().then(|| Remedy::Set(Setting::Item, spec.into()))
+        };
+        quarters.iter().filter_map(turned).collect()
+    }
+
     /// One of the file's angles with the turn added. Only the sum of two units is rounded.
     pub fn turned(&self, angle: Angle) -> Result<Angle, Invalid> {
         let sum = |one: &Number, other: &Number| exactly(&(one.exact() + other.exact()));
@@ -51,8 +98,12 @@ impl CommonItem {
     }
 
     /// Says what the item is, and which way it points at the file's angle 0.
-    pub fn description(&self) -> String {
-        let what = format!("every item is {}", shape_mapping(self.item.shape()));
+    pub fn description(&self, items: &[Item]) -> String {
+        let is_same = items
+            .iter()
+            .all(|item| item.fixed_pose().is_some() || item.shape() == self.item.shape());
+        let but = if is_same { "" } else { ", or as its row changes that" };
+        let what = format!("every item is {}{but}", shape_mapping(self.item.shape()));
         let turned = match &self.turn {
             turn if turn.is_zero() => String::new(),
             Angle::Degrees(degrees) => format!(", turned anticlockwise by {degrees}°"),

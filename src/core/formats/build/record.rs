@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::field::{FIXED, Field, ROTATIONS, repeated_key};
+use super::shape_word::respell_shape;
 use crate::formats::error::{Parsed, malformed};
-use crate::formats::syntax::{integer, whole};
+use crate::formats::syntax::{half, integer, whole};
 use crate::problem::rounding::exactly;
 use crate::problem::{Angle, ExactEgg, ExactShape, Invalid, Number, Parameters, Value, excerpt};
 
@@ -15,6 +16,8 @@ pub struct Record {
     pub name: Option<Arc<str>>,
     /// What `theta` was called, which decides how far its unit is trusted.
     pub theta_field: Option<Field>,
+    /// Whether it is a row of a table that we did not write, so that `--anchor` applies.
+    pub is_foreign: bool,
     /// The keys that circles and eggs can do without: `shape`, a polygon's, and the rules.
     others: Parameters,
 }
@@ -134,6 +137,7 @@ impl Record {
             ));
         }
         let mut keys = std::mem::take(&mut self.others);
+        respell_shape(&mut keys)?;
         if let Some(diameter) = self.take(Field::Diameter) {
             keys.push("r", &half(&diameter)?);
         }
@@ -178,10 +182,6 @@ impl Record {
             _ => Err(malformed("a pose needs both x and y")),
         }
     }
-}
-
-fn half(number: &Number) -> Result<Number, Invalid> {
-    exactly(&(number.exact() / integer(2)))
 }
 
 /// About how many bytes some keys' values take to write out.

@@ -3,8 +3,9 @@
 use std::path::Path;
 
 use super::reading::Reading;
+use crate::formats::account::Loaded;
+use crate::formats::ambiguity::Setting;
 use crate::formats::error::{Fault, Parsed, ambiguous, malformed};
-use crate::formats::loaded::Loaded;
 use crate::formats::options::ReadOptions;
 use crate::formats::syntax::DecimalMark;
 use crate::problem::excerpt;
@@ -58,15 +59,21 @@ impl Request<'_> {
             (None, count) if count == 1 || self.takes_several => 0..count,
             (None, count) => {
                 let what = format!("the file holds {count} packings, {}", listed(names));
-                return Err(ambiguous(what, "--pick with a number or a name"));
+                return Err(ambiguous(what, [Setting::Pick.choose(" with a number or a name")]));
             }
         };
         let (mut found, mut items) = (Vec::new(), 0);
         for index in wanted {
-            let loaded = self.run("", &|reading| read(index, reading));
+            let loaded = self.run("", &|reading| {
+                reading.account.omits_more = names.len() > 1;
+                read(index, reading)
+            });
             items += loaded.as_ref().map_or(0, |loaded| loaded.document.instance().items().len());
             if items > MOST_ITEMS_IN_ALL {
-                return Err(ambiguous("the packings have over 2,000,000 items in all", "--pick"));
+                return Err(ambiguous(
+                    "the packings have over 2,000,000 items in all",
+                    [Setting::Pick.choose("")],
+                ));
             }
             found.push(Found { number: (names.len() > 1).then_some(index + 1), loaded });
         }
@@ -82,7 +89,7 @@ impl Request<'_> {
             let options =
                 &ReadOptions { decimal: Some(DecimalMark::Point), ..self.options.clone() };
             let mut loaded = Request { options, ..*self }.run(text, read)?;
-            loaded.notes.push("commas in numbers mark thousands, as others have a point".into());
+            loaded.account.assume("commas in numbers mark thousands, as others have a point");
             return Ok(loaded);
         }
         outcome?;
@@ -108,7 +115,7 @@ pub fn picked(pick: &str, names: &[String]) -> Result<usize, Fault> {
             (Some(first), Some(second)) => {
                 let (pick, first, second) = (excerpt(pick), first + 1, second + 1);
                 let what = format!("packings {first} and {second} are both called `{pick}`");
-                return Err(ambiguous(what, "--pick with a number"));
+                return Err(ambiguous(what, [Setting::Pick.choose(" with a number")]));
             }
             _ => {}
         }

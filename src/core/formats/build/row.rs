@@ -1,84 +1,98 @@
 //! Turns a table's rows into items.
 
+use super::cells::{check_shape_cell, is_shape_word, set_cell, settle_shape};
 use super::column::{Column, lists_polygons};
 use super::field::Field;
+use super::interpretation::Interpretation;
 use super::reading::Reading;
 use super::record::Record;
 use crate::formats::error::{Cause, Parsed, malformed};
-use crate::formats::infer::{
-    Layout, check_width, check_word, is_shape_word, set_cell, settle_shape,
-};
 use crate::formats::options::Axes;
 use crate::formats::spec::parse_container;
-use crate::formats::syntax::{is_comment, unguard, whole};
-use crate::problem::excerpt;
+use crate::formats::syntax::{Rows, is_numeral, looks_numeric, unguard, whole};
+use crate::problem::rounding::exactly;
+use crate::problem::{Number, excerpt};
 
-pub struct RowReader {
-    columns: Vec<Column>,
+/// Reads each of some rows as an item.
+pub fn read_rows(rows: &Rows, meaning: &Interpretation, reading: &mut Reading) -> Parsed<()> {
+    let columns = &meaning.columns;
+    reading.account.omits_more |= columns.contains(&Column::Ignored);
+    let mut reader = RowReader {
+        meaning,
+        columns,
+        lists_polygons: lists_polygons(columns),
+        is_ours: columns.contains(&Column::Version),
+        previous_index: None,
+        declared_rows: None,
+        container_cell: None,
+    };
+    rows(&mut |line, cells| reader.read(line, cells, reading))?;
+    let Some((line, count)) = reader.declared_rows else { return Ok(()) };
+    reading.check_count(&count).map_err(|fault| fault.at(line))
+}
+
+struct RowReader<'m> {
+    meaning: &'m Interpretation,
+    columns: &'m [Column],
     lists_polygons: bool,
-    axes: Axes,
-    is_clockwise: bool,
-    /// Whether the rows are a delimited table's, whose comments are still among them.
-    is_delimited: bool,
+    is_ours: bool,
     previous_index: Option<u64>,
     /// The line and the text of our CSV's count of rows.
     declared_rows: Option<(usize, String)>,
     container_cell: Option<String>,
 }
 
-impl RowReader {
-    pub fn new(Layout { columns, axes, is_clockwise }: Layout, is_delimited: bool) -> Self {
-        Self {
-            lists_polygons: lists_polygons(&columns),
-            columns,
-            axes,
-            is_clockwise,
-            is_delimited,
-            previous_index: None,
-            declared_rows: None,
-            container_cell: None,
-        }
-    }
-
-    pub fn read(&mut self, line: usize, cells: &[&str], reading: &mut Reading) -> Parsed<()> {
-        if cells.is_empty() {
-            return check_width(0, self.columns.len());
-        }
-        if self.is_delimited && self.is_comment(cells) {
-            return Ok(());
-        }
-        if is_comment(cells[0]) {
-            reading.note("full rows whose label starts with # were read as items, not as comments");
-        }
+impl RowReader<'_> {
+    fn read(&mut self, line: usize, cells: &[&str], reading: &mut Reading) -> Parsed<()> {
         self.check_width(cells)?;
+        for remark in cells.iter().skip(self.columns.len()).filter(|cell| !cell.is_empty()) {
+            reading.account.leave_line(line, remark);
+        }
         // A newer format's other cells may mean something else.
         if let Some(version) = self.cell(cells, Column::Version) {
             reading.check_version(version)?;
         }
-        self.refuse_total(cells[0])?;
-        // ImageJ numbers its rows of statistics too, and tells them by their label.
-        if self.is_clockwise {
-            self.refuse_total(self.cell(cells, Column::Of(Field::Name)).unwrap_or_default())?;
+        let is_zero = |cell: &str| cell.parse().is_ok_and(|count: Number| count.is_zero());
+        let is_unwanted = self.cell(cells, Column::Of(Field::Count)).is_some_and(is_zero);
+        if is_unwanted && !self.is_ours && self.cell(cells, Column::Of(Field::X)).is_none() {
+            reading.account.note("rows with a count of 0 were left out");
+            reading.account.leave_line(line, &cells.join(", "));
+            return Ok(());
         }
         let mut record = Record::default();
+        record.is_foreign = !self.is_ours;
         let is_egg = self.cell(cells, Column::Of(Field::A)).is_some();
-        for (position, cell) in cells.iter().enumerate().take(self.columns.len()) {
+        for (position, &cell) in cells.iter().enumerate().take(self.columns.len()) {
+            let factor = self.meaning.factors.iter().find(|(own, _)| *own == position);
+            if let Some((_, factor)) = factor.filter(|_| is_numeral(cell)) {
+                let length = exactly(&(reading.number("a length", cell)?.exact() * factor))?;
+                match self.columns[position] {
+                    Column::Of(field) => record.put(field, length)?,
+                    Column::Key(key) if !length.is_zero() => {
+                        record.put_other(key, (&length).into())?
+                    }
+                    _ => {}
+                }
+                continue;
+            }
             match self.columns[position] {
                 Column::Of(field)
                     if cell.is_empty()
                         && is_egg
-                        && !(field.is_angle() && self.is_ours())
+                        && !self.is_ours
                         && (field.is_angle() || matches!(field, Field::P | Field::T)) =>
                 {
                     let default = if field == Field::P { 2 } else { 0 };
-                    reading.note(format!("empty cells of {} were read as {default}", field.key()));
+                    reading
+                        .account
+                        .assume(format!("empty cells of {} were read as {default}", field.key()));
                 }
                 _ if cell.is_empty() => {}
                 Column::Of(Field::Name) => reading.set(&mut record, Field::Name, &unguard(cell))?,
                 Column::Of(field) => reading.set(&mut record, field, cell)?,
                 Column::Key(key) => set_cell(&mut record, key, cell, reading)?,
                 Column::Gap(key) => reading.set_gap(key, cell)?,
-                Column::Rows => self.declared_rows = Some((line, (*cell).to_owned())),
+                Column::Rows => self.declared_rows = Some((line, cell.to_owned())),
                 other => self.read_other(other, cell, reading)?,
             }
         }
@@ -87,10 +101,10 @@ impl RowReader {
             let word = self.cell(cells, Column::Shape).or(kind).unwrap_or_default();
             settle_shape(&mut record, word, reading).map_err(|fault| reading.in_item(fault))?;
         }
-        if self.axes == Axes::Full {
+        if self.meaning.axes == Axes::Full {
             record.halve_axes()?;
         }
-        if self.is_clockwise {
+        if self.meaning.is_clockwise {
             record.negate_angle()?;
         }
         reading.push(record)
@@ -101,44 +115,31 @@ impl RowReader {
         cells.get(position).copied().filter(|cell| !cell.is_empty())
     }
 
-    /// A full row whose first cell is a label such as `#1` is an item.
-    fn is_comment(&self, cells: &[&str]) -> bool {
-        let lacks_name = usize::from(self.columns.last() == Some(&Column::Of(Field::Name)));
-        let is_full = cells.len() + lacks_name >= self.columns.len()
-            && cells[1..].iter().any(|cell| !cell.is_empty());
-        is_comment(cells[0]) && !(self.columns[0].is_label() && is_full)
-    }
-
-    /// A sheet's last row may sum its columns, and would pass for one more item.
-    fn refuse_total(&self, label: &str) -> Parsed<()> {
-        const SUMMARIES: [&str; 6] = ["total", "totals", "grand total", "sum", "mean", "average"];
-        let word = label.trim_end_matches(':');
-        if SUMMARIES.iter().any(|summary| summary.eq_ignore_ascii_case(word)) && !self.is_ours() {
-            return Err(malformed(format!(
-                "`{label}` seems to sum up the other rows: remove the row"
-            )));
-        }
-        Ok(())
-    }
-
-    fn is_ours(&self) -> bool {
-        self.columns.contains(&Column::Version)
-    }
-
-    /// A row may end in spare empty cells, or lack a last name.
+    /// A row may stop short of the optional columns, or have remarks beside it.
     fn check_width(&self, cells: &[&str]) -> Parsed<()> {
-        let filled = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
-        match self.columns.get(cells.len()..) {
-            Some([Column::Of(Field::Name)]) => Ok(()),
-            Some(_) => check_width(cells.len(), self.columns.len()),
-            None => check_width(filled.max(self.columns.len()), self.columns.len()),
+        let width = self.columns.len();
+        let Some(beside) = cells.get(width..) else {
+            let is_enough = !cells.is_empty() && cells.len() + self.meaning.optional >= width;
+            return if is_enough { Ok(()) } else { check_width(cells.len(), width) };
+        };
+        let Some(last) = beside.iter().rposition(|cell| !cell.is_empty()) else { return Ok(()) };
+        // A value that holds the delimiter would push a cell of the last column just past it.
+        let is_apart = beside[0].is_empty() || self.columns[width - 1].is_length();
+        let is_remark = |cell: &&str| cell.is_empty() || !looks_numeric(cell);
+        match is_apart && beside.iter().all(is_remark) && !self.is_ours {
+            true => Ok(()),
+            false => check_width(width + last + 1, width),
         }
     }
 
     fn read_other(&mut self, column: Column, cell: &str, reading: &mut Reading) -> Parsed<()> {
         match column {
             Column::Index => self.follow_index(cell, reading)?,
-            Column::Shape | Column::Kind => check_word(column, cell, reading, self.lists_polygons)?,
+            Column::Shape | Column::Kind => check_shape_cell(
+                column,
+                cell,
+                self.lists_polygons || reading.options.item.is_some(),
+            )?,
             Column::Z if !reading.number("z", cell)?.is_zero() => {
                 let supported = "items lie in the plane, so z must be 0";
                 return Err(Cause::UnsupportedShape { found: "sphere".into(), supported }.into());
@@ -167,9 +168,13 @@ impl RowReader {
             excerpt(cell)
         )))
     }
+}
 
-    pub fn finish(self, reading: &mut Reading) -> Parsed<()> {
-        let Some((line, count)) = self.declared_rows else { return Ok(()) };
-        reading.check_count(&count).map_err(|fault| fault.at(line))
-    }
+pub fn check_width(found: usize, expected: usize) -> Parsed<()> {
+    let advice = match found.cmp(&expected) {
+        std::cmp::Ordering::Equal => return Ok(()),
+        std::cmp::Ordering::Less => "is a value missing, or the file cut off?",
+        std::cmp::Ordering::Greater => "does a value hold the delimiter?",
+    };
+    Err(malformed(format!("the row has {found} values where {expected} are expected: {advice}")))
 }

@@ -1,4 +1,4 @@
-//! A table as doubt sees it: before it is read, and in floats.
+//! A table's headings, remarks and numbers in floats, for detecting an ambiguous file.
 
 use std::f64::consts::PI;
 
@@ -21,6 +21,7 @@ pub struct Evidence<'a> {
 }
 
 pub struct Row<'a> {
+    pub line: usize,
     pub cells: &'a [&'a str],
     table: Evidence<'a>,
 }
@@ -100,7 +101,7 @@ impl Evidence<'_> {
         let mut found = None;
         // An error ends the visit. A bad row is reported when the table is read.
         let _ = (self.rows)(&mut |line, cells| {
-            found = find(&Row { cells, table: *self }).map(|it| (line, it));
+            found = find(&Row { line, cells, table: *self }).map(|it| (line, it));
             if found.is_some() { Err(malformed("found")) } else { Ok(()) }
         });
         found

@@ -1,4 +1,7 @@
-//! What the words of a heading or a remark suggest, where we have no field for them.
+//! The words that other people's headings, keys and remarks use, beyond our own keys and shapes.
+//!
+//! A list may only add a reason to refuse, or excuse a leftover from a warning. What could be an
+//! item is told by its form, since no list is ever complete.
 
 use crate::formats::syntax::fold;
 
@@ -38,14 +41,90 @@ const HARMLESS: &str = "id index label name color colour rgb red green blue opac
 /// An angle that is named with one of these does not turn the item.
 const NOT_POSES: &str = "error velocity speed step contact container canvas label";
 
+/// A simulation's log has all its items once for each of these.
+pub const FRAMES: &str = "frame timestep snapshot run trial";
+
+/// These may also be the round in which an item was placed, and rounds differ in size.
+pub const ROUNDS: &str = "step iteration iter epoch";
+
+/// These are harmless, unless the groups that they make lie on top of each other.
+pub const GROUPS: &str = "time generation gen seed bin sheet plate page solution packing config \
+                      configuration instance n";
+
+pub const COUNTS: &str = "count counts quantity quantities qty amount amounts pcs pieces demand \
+                      demands multiplicity multiplicities anzahl menge stück";
+
+/// These may as well number the parts.
+pub const NUMBERS: &str = "n num number numberofparts numberofitems";
+
+pub const TURNING: &str = "rotate rotatable rotation rotations orientations turnable";
+
+pub const DEGREES: &str = "deg degs degree degrees °";
+
+pub const RADIANS: &str = "rad radian radians";
+
+/// Labels of the number of items, in a line above a table.
+pub const ITEM_COUNTS: &str = "n count rows items circles ncircles numcircles numberofcircles";
+/// Labels that need no `:` or `=`. Any other word before a number may be a damaged row.
+pub const SCORES: &str = "score sum sumradii sumofradii objective best value density ratio side \
+                          size l time seed";
+/// Labels of a row that sums up the others.
+pub const SUMMARIES: &str = "total totals grandtotal subtotal sum mean average";
+/// A least distance between items, or to the wall.
+pub const GAPS: &str = "clearance margin gap spacing kerf padding separation";
+pub const POINTS: &str = "center centre centroid position pos point pt location loc xy coord \
+                          coordinate centerxy translation";
+pub const ROUND_ITEMS: &str = "circle disk disc";
+pub const OTHER_ITEMS: &str = "ellipse egg item piece particle";
+pub const PACKINGS: &str = "placement pose packing solution layout construction";
+pub const WALLS: &str = "container boundary domain region bound bbox enclosure";
+/// Rows of numbers that programs keep beside a packing.
+pub const BY_PRODUCTS: &str = "history log trace progress convergence curve score loss losses \
+    metric stat statistic time timing contact pair edge neighbor neighbour adjacency overlap \
+    violation distance gradient grad force velocity color colour rgb palette halfplane constraint \
+    vertices corner matrix transform limit range";
+
+/// A unit of length in nanometres. That of `px` and the like is not fixed, and is given as 0.
+pub fn length_unit(word: &str) -> Option<u64> {
+    let word = fold(word).replace("metre", "meter");
+    Some(match word.strip_suffix('s').filter(|one| one.len() > 3).unwrap_or(&word) {
+        "nm" | "nanometer" => 1,
+        "um" | "µm" | "μm" | "micron" | "micrometer" => 1_000,
+        "mm" | "millimeter" => 1_000_000,
+        "cm" | "centimeter" => 10_000_000,
+        "dm" => 100_000_000,
+        "m" | "meter" => 1_000_000_000,
+        "km" | "kilometer" => 1_000_000_000_000,
+        "in" | "inch" | "inche" => 25_400_000,
+        "ft" | "foot" | "feet" => 304_800_000,
+        "px" | "pixel" | "pt" | "au" | "unit" => 0,
+        _ => return None,
+    })
+}
+
+pub fn is_angle_unit(word: &str) -> bool {
+    is_among(&fold(word), DEGREES) || is_among(&fold(word), RADIANS)
+}
+
+/// Our key for a heading that means it only where no other heading does.
+pub fn weak_alias(heading: &str) -> Option<&'static str> {
+    Some(match fold(heading).replace("outside", "outer").replace("external", "outer").as_str() {
+        "centroidx" | "xcentroid" => "x",
+        "centroidy" | "ycentroid" => "y",
+        "outerdiameter" | "outerdia" | "od" | "ø" | "durchmesser" => "diameter",
+        "outerradius" => "r",
+        _ => return None,
+    })
+}
+
 pub fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|listed| listed == word)
 }
 
 /// A program names its arrays in the plural.
-fn is_or_are_among(word: &str, list: &str) -> bool {
+pub fn is_or_are_among(word: &str, list: &str) -> bool {
     let singular = word.strip_suffix("ies").map(|stem| format!("{stem}y"));
-    let singular = singular.as_deref().or(word.strip_suffix('s').filter(|stem| stem.len() > 2));
+    let singular = singular.as_deref().or(word.strip_suffix('s').filter(|stem| stem.len() > 1));
     is_among(word, list) || singular.is_some_and(|singular| is_among(singular, list))
 }
 
@@ -74,6 +153,21 @@ pub fn words_in(name: &str) -> Vec<String> {
 /// Whether a text has any of the listed words.
 pub fn says(text: &str, list: &str) -> bool {
     words_in(text).iter().any(|word| is_among(word, list))
+}
+
+/// Whether a heading is about one of the listed words, unlike `pixel_count` or `rotation_cost`.
+pub fn says_only(heading: &str, list: &str) -> bool {
+    const FILLERS: &str = "part parts item items piece of total required needed order ordered \
+                           can may is allow allowed no fixed lock locked deg degrees rad \
+ min minimum edge wall mm";
+    let words = words_in(heading.split(['(', '[']).next().unwrap_or_default());
+    words.iter().any(|word| is_among(word, list))
+        && words.iter().all(|word| is_among(word, list) || is_among(word, FILLERS))
+}
+
+/// As [`says`], in the singular or the plural.
+pub fn names_any(key: &str, list: &str) -> bool {
+    words_in(key).iter().any(|word| is_or_are_among(word, list))
 }
 
 impl Hint {
@@ -106,6 +200,17 @@ impl Hint {
             () if is_among(&fold(&heading[name.len()..]), "deg degrees ° rad") => Self::Angle,
             () => return None,
         })
+    }
+}
+
+/// Whether a number under this key counts the items, as `n` and `num_circles` do.
+pub fn names_count(key: &str) -> bool {
+    let is_item =
+        |word: &str| is_or_are_among(word, ROUND_ITEMS) || is_or_are_among(word, OTHER_ITEMS);
+    match &words_in(key).iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["n"] => true,
+        ["n" | "num", item] | ["number", "of", item] | [item, "count"] => is_item(item),
+        _ => false,
     }
 }
 

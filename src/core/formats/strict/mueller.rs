@@ -1,8 +1,8 @@
 //! André Müller's formats: .pac for packings and .shp for instances.
 
-use crate::formats::build::{Field, Reading, Record, SQUARE};
+use crate::formats::account::Leftover;
+use crate::formats::build::{Columns, Interpretation, Reading, SQUARE, read_fixed};
 use crate::formats::error::{Cause, Fault, Parsed, malformed};
-use crate::formats::infer::read_fixed;
 use crate::formats::syntax::{Body, Line, cells_of, fold, integer, is_numeral, lines, trim};
 use crate::geometry::ContainerShape;
 use crate::problem::rounding::exactly;
@@ -31,28 +31,32 @@ pub fn is_shp(text: &str) -> bool {
 }
 
 /// The lines of a file's top, taken in turn.
-struct Top<'a, I> {
-    text: &'a str,
+struct Top<I> {
     lines: I,
     line: usize,
+    /// Every line so far that was read.
+    used: Vec<usize>,
 }
 
-fn top(text: &str) -> Top<'_, impl Iterator<Item = Line<'_>>> {
+fn top(text: &str) -> Top<impl Iterator<Item = Line<'_>>> {
     let counts = |line: &Line| {
         !cells_of(line.text).is_empty()
             || is_marker(line.text, "container")
             || is_marker(line.text, "content")
     };
-    Top { text, lines: lines(text).filter(counts), line: 1 }
+    let opening = lines(text).take(1).filter(|line| trim(line.text).starts_with("#PACK"));
+    let used = opening.map(|line| line.number).collect();
+    Top { lines: lines(text).filter(counts), line: 1, used }
 }
 
-impl<'a, I: Iterator<Item = Line<'a>>> Top<'a, I> {
+impl<'a, I: Iterator<Item = Line<'a>>> Top<I> {
     fn next(&mut self, wanted: &str) -> Parsed<Line<'a>> {
         let line = self
             .lines
             .next()
             .ok_or_else(|| malformed(format!("the file is cut off before {wanted}")))?;
         self.line = line.number;
+        self.used.push(line.number);
         Ok(line)
     }
 
@@ -66,7 +70,9 @@ impl<'a, I: Iterator<Item = Line<'a>>> Top<'a, I> {
     }
 
     fn container(&mut self, reading: &mut Reading) -> Parsed<Container> {
-        while !is_marker(self.next("#CONTAINER")?.text, "container") {}
+        while !is_marker(self.next("#CONTAINER")?.text, "container") {
+            self.used.pop();
+        }
         let kind = self.single("the container's type, such as Circle", false)?;
         let (shape, lengths) = match fold(kind).as_str() {
             "circle" => (ContainerShape::Circle, 1),
@@ -110,14 +116,14 @@ impl<'a, I: Iterator<Item = Line<'a>>> Top<'a, I> {
             .with_turn(Angle::Radians(turn))?)
     }
 
-    /// Reads the items' type and count, and returns the count with its line, and the rows.
-    fn content(&mut self) -> Parsed<(&'a str, usize, Body<'a>)> {
+    /// Reads the items' type and count, and returns the count with its line, and the first row.
+    fn content(&mut self) -> Parsed<(&'a str, usize, Line<'a>)> {
         let kind = self.single("the items' type, such as Circle", false)?;
         if fold(kind) != "circle" {
             return Err(unsupported(kind, "the items must be of the type Circle"));
         }
         let (count, line) = (self.single("the number of items", true)?, self.line);
-        Ok((count, line, Body::from(self.text, self.next("its items")?)))
+        Ok((count, line, self.next("its items")?))
     }
 }
 
@@ -143,24 +149,25 @@ pub fn read_pac(text: &str, reading: &mut Reading) -> Parsed<()> {
         }
         top.content()
     };
-    let (count, line, body) = read_top().map_err(|fault| fault.at(top.line))?;
-    read_fixed(body, "r,x,y", reading)?;
+    let (count, line, start) = read_top().map_err(|fault| fault.at(top.line))?;
+    read_fixed(text, start, &Interpretation::plain(Columns::known("r,x,y")), top.used, reading)?;
     reading.check_count(count).map_err(|fault| fault.at(line))
 }
 
 pub fn read_shp(text: &str, reading: &mut Reading) -> Parsed<()> {
     let mut top = top(text);
-    let (count, line, body) = top.content().map_err(|fault| fault.at(top.line))?;
-    body.each_row(Some(3), &mut |_, cells| {
-        let [radius, x, y] = cells else {
+    let (count, line, start) = top.content().map_err(|fault| fault.at(top.line))?;
+    Body::from(text, start).each_row(Some(3), &mut |_, cells| {
+        let [_, x, y] = cells else {
             return Err(malformed(format!("expected `r 0 0`, not {} values", cells.len())));
         };
-        if !(reading.number("x", x)?.is_zero() & reading.number("y", y)?.is_zero()) {
-            reading.note("positions were ignored, as a .shp file is an instance");
+        let is_placed = !(reading.number("x", x)?.is_zero() & reading.number("y", y)?.is_zero());
+        if is_placed && reading.account.is_whole_file() {
+            reading.account.note("positions were ignored, as a .shp file is an instance");
+            reading.account.leave(Leftover::Column, 2, "columns 2 and 3".to_owned());
         }
-        let mut record = Record::default();
-        reading.set(&mut record, Field::R, radius)?;
-        reading.push(record)
+        Ok(())
     })?;
+    read_fixed(text, start, &Interpretation::plain(Columns::known("r,_,_")), top.used, reading)?;
     reading.check_count(count).map_err(|fault| fault.at(line))
 }

@@ -3,20 +3,21 @@
 //! Its items have circumradius 1, and its angles are anticlockwise radians. At angle 0 an item has a
 //! corner on the positive x axis, and so has the container, which lies about the origin.
 
-use crate::formats::build::{CommonItem, Found, Reading, Request};
+use super::native::schema::set_key;
+use crate::formats::account::Leftover;
+use crate::formats::build::{CommonItem, Field, Found, Reading, Record, Request};
 use crate::formats::error::{Parsed, malformed};
-use crate::formats::infer::{Grid, Items, is_number, read_grid};
 use crate::formats::options::ReadOptions;
-use crate::formats::syntax::{Node, integer};
+use crate::formats::syntax::{Entry, Node, fold, integer};
 use crate::problem::rounding::exactly;
-use crate::problem::{Angle, Container, ExactShape, Item, Number, Parameters};
+use crate::problem::{Angle, Container, ExactShape, Item, Number, Parameters, excerpt};
 
 const KEYS: [&str; 3] = ["innersides", "containersides", "containercircumradius"];
 
 /// Reads a document, if it is polypack's.
 pub fn read_polypack(root: &Node, request: Request) -> Option<Parsed<Vec<Found>>> {
     let [Some(inner), Some(outer), Some(radius)] =
-        KEYS.map(|key| root.get(key).filter(|it| is_number(it)))
+        KEYS.map(|key| root.get(key).filter(|it| it.is_number()))
     else {
         return None;
     };
@@ -32,9 +33,17 @@ pub fn read_polypack(root: &Node, request: Request) -> Option<Parsed<Vec<Found>>
         let container = container.map_err(|invalid| outer.blame(invalid.into()))?;
         let options = &ReadOptions { item, ..request.options.clone() };
         Request { options, ..request }.one("", |reading| {
-            reading.note("read as polypack's JSON, whose container has a corner on the x axis");
+            reading
+                .account
+                .note("read as polypack's JSON, whose container has a corner on the x axis");
             reading.container = Some(container.clone());
             read_placements(placements, reading)?;
+            let is_used =
+                |key: &str| KEYS.contains(&key) || ["placements", "innerpolygons"].contains(&key);
+            let unused = root.entries().iter().filter(|(key, _)| !is_used(&fold(key)));
+            reading
+                .account
+                .leave_named(Leftover::Key, unused.map(|(key, _)| format!("`{}`", excerpt(key))));
             let Some(count) = root.get("innerpolygons") else { return Ok(()) };
             reading
                 .check_count(count.text().unwrap_or_default())
@@ -45,12 +54,19 @@ pub fn read_polypack(root: &Node, request: Request) -> Option<Parsed<Vec<Found>>
 }
 
 fn read_placements(placements: &Node, reading: &mut Reading) -> Parsed<()> {
-    let items = Items::Records(placements.elements().iter().collect());
-    let keys: Vec<String> = items.headings()?.into_iter().map(|(key, _)| key).collect();
-    let with_unit = |key: &String| if key == "angle" { "angle_rad".into() } else { key.clone() };
-    let headings: Vec<String> = keys.iter().map(with_unit).collect();
-    let grid = Grid { headings: Some(&headings), ..Grid::default() };
-    read_grid(grid, &|on_row| items.each_row(&keys, None, on_row), reading)
+    for placement in placements.elements() {
+        let mut record = Record::default();
+        let read = |(key, value): &Entry| match Field::named(key) {
+            Some(Field::Angle | Field::Theta) => {
+                reading.set(&mut record, Field::ThetaRadians, value.text().unwrap_or("null"))
+            }
+            _ if ["id", "index"].contains(&fold(key).as_str()) => Ok(()),
+            _ => set_key(reading, &mut record, key, value.text()),
+        };
+        let outcome = placement.entries().iter().try_for_each(read);
+        outcome.and_then(|()| reading.push(record)).map_err(|fault| placement.blame(fault))?;
+    }
+    Ok(())
 }
 
 fn number(node: &Node) -> Parsed<Number> {

@@ -1,7 +1,10 @@
 //! Splitting lines and records into cells.
 
+use std::borrow::Cow;
+
 use super::numeral::is_numeral;
-use super::text::{Line, lines, trim};
+use super::text::{Line, is_comment, lines, trim};
+use crate::formats::ambiguity::Setting;
 use crate::formats::error::{Cause, Fault, Parsed, ambiguous, malformed};
 
 /// As many as a spreadsheet has.
@@ -80,15 +83,6 @@ fn unquote(cell: &str) -> &str {
     cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).map_or(cell, trim)
 }
 
-/// A spreadsheet's error values also start with `#`, and must not pass for comments.
-pub fn is_comment(text: &str) -> bool {
-    let is_error_value = |rest: &str| {
-        let word = rest.split([',', ';', '\t', ' ']).next().unwrap_or_default();
-        word == "N/A" || word == "NV" || word.ends_with(['!', '?']) && word == word.to_uppercase()
-    };
-    text.strip_prefix('#').is_some_and(|rest| !is_error_value(rest)) || text.starts_with("//")
-}
-
 /// The part of a text from one line on.
 #[derive(Clone, Copy)]
 pub struct Body<'a> {
@@ -99,6 +93,24 @@ pub struct Body<'a> {
 impl<'a> Body<'a> {
     pub fn from(text: &'a str, start: Line) -> Self {
         Self { text: &text[start.offset..], first_line: start.number }
+    }
+
+    /// The part of it before a line of the same text.
+    pub fn until(self, start: Line, end: Line) -> Self {
+        Self { text: &self.text[..end.offset - start.offset], ..self }
+    }
+
+    /// Visits each row, whether a `delimiter` parts its cells or it is a plain one.
+    pub fn each(
+        self,
+        delimiter: Option<u8>,
+        width: Option<usize>,
+        on_row: &mut OnRow,
+    ) -> Parsed<()> {
+        match delimiter {
+            Some(delimiter) => self.each_record(delimiter, on_row),
+            None => self.each_row(width, on_row),
+        }
     }
 
     /// Whether the last line lacks its line end, as it would if the file were cut off.
@@ -118,7 +130,8 @@ impl<'a> Body<'a> {
             (true, Some(_)) => Ok(Split::Commas),
             (true, None) => {
                 let what = "each row may be one number with a decimal comma, or two numbers";
-                Err(ambiguous(what, "--columns, with a name for each number").at(self.first_line))
+                Err(ambiguous(what, [Setting::Columns.choose(", with a name for each number")])
+                    .at(self.first_line))
             }
         }
     }
@@ -208,6 +221,48 @@ pub fn comment_of(line: &str) -> Option<&str> {
 /// Every line of a text that is a comment.
 pub fn comments_in(text: &str) -> impl Iterator<Item = Comment<'_>> {
     lines(text).filter_map(|line| Some((line.number, comment_of(line.text)?)))
+}
+
+/// The cells of one line, with the empty ones if a `delimiter` parts them.
+pub fn cells_by(delimiter: Option<u8>, line: &str) -> Vec<String> {
+    let owned = |cells: &[&str]| cells.iter().map(|cell| (*cell).to_owned()).collect();
+    let Some(delimiter) = delimiter else { return owned(&cells_of(line)) };
+    let mut found = Vec::new();
+    // A line that is no record has no cells.
+    let _ = Body { text: line, first_line: 1 }.each_record(delimiter, &mut |_, cells| {
+        found = owned(cells);
+        Ok(())
+    });
+    found
+}
+
+/// The words of a line, whatever spaces or punctuation part them.
+pub fn loose_cells(line: &str) -> impl Iterator<Item = &str> {
+    let is_gap = |letter: char| letter.is_whitespace() || ",;:=|()[]{}\"".contains(letter);
+    line.split(is_gap).filter(|word| !word.is_empty()).take(MOST_CELLS)
+}
+
+/// Whether a line holds more than a spreadsheet's empty cells.
+pub fn is_filled(line: &Line) -> bool {
+    !trim(line.text).trim_matches([',', ';', '\t', ' ']).is_empty()
+}
+
+/// A Markdown table without its rules and outer bars. Every line keeps its number.
+pub fn without_markdown(text: &str) -> Cow<'_, str> {
+    let is_rule = |line: &str| {
+        line.contains("--")
+            && line.contains(['|', '+'])
+            && line.chars().all(|it| "|-:+ ".contains(it))
+    };
+    if !lines(text).take(100).any(|line| is_rule(line.text)) {
+        return text.into();
+    }
+    let inside = |line| {
+        let barred = trim(line).strip_prefix('|').filter(|_| !is_rule(line));
+        let rest = barred.map(|rest| rest.strip_suffix('|').unwrap_or(rest));
+        rest.unwrap_or(if is_rule(line) { "" } else { line })
+    };
+    (text.lines().map(inside).collect::<Vec<_>>().join("\n") + "\n").into()
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use crate::problem::rounding::{Round, rounded, units};
+use crate::problem::rounding::{Round, exactly, rounded, units};
 use crate::problem::{Invalid, Number};
 
 /// The least number of decimal places of an angle that was given in degrees.
@@ -57,6 +57,10 @@ pub fn cosine(half_turns: &BigRational, round: Round) -> BigRational {
         Round::Nearest => value,
         Round::Up => value + error,
     }
+}
+
+pub fn half(number: &Number) -> Result<Number, Invalid> {
+    exactly(&(number.exact() / integer(2)))
 }
 
 #[cfg(test)]

@@ -1,12 +1,15 @@
-//! Parses JSON, JSON Lines and what Python prints.
+//! Parses JSON, JSON Lines, Mathematica's lists, what Python prints, and a notebook's cell.
 //!
 //! A JSON parser will not do: `json.dump` writes NaN, and `print` writes tuples, single quotes,
 //! `array(...)` and arrays without commas. Nothing is evaluated.
 
 use std::borrow::Cow;
 
-use super::text::TOO_DEEP;
+use super::cells::{Comment, comments_in};
+use super::statements::Statements;
+use super::text::{TOO_DEEP, trim};
 use super::tree::{MOST_VALUES, Node, TOO_MANY_VALUES, Value};
+use super::yaml::read_yaml_tree;
 use crate::formats::error::{Fault, Parsed, malformed};
 use crate::problem::excerpt;
 use crate::problem::limits::MAX_NESTING;
@@ -18,46 +21,127 @@ const CONSTRUCTORS: [&str; 12] = [
     "str_", "Decimal",
 ];
 
-/// The text's one value. Several values make a list, and assignments make a map.
-pub fn parse(text: &str) -> Parsed<Node<'_>> {
-    let mut parser = Parser { rest: text, line: 1, values: 0 };
+/// The most comments that are kept.
+const MOST_COMMENTS: usize = 10_000;
+
+/// A document's values, and the rest of its text.
+pub struct Literal<'a> {
+    /// Its one value. Several values make a list, and assignments make a map.
+    pub root: Node<'a>,
+    /// Whether it has values alone, and no assignments.
+    pub is_data: bool,
+    pub comments: Vec<Comment<'a>>,
+    /// Statements that neither hold data nor change any.
+    pub statements: Vec<Comment<'a>>,
+}
+
+impl<'a> Literal<'a> {
+    pub fn of_yaml(text: &'a str) -> Parsed<Self> {
+        let comments = comments_in(text).take(MOST_COMMENTS).collect();
+        Ok(Self { root: read_yaml_tree(text)?, is_data: true, comments, statements: Vec::new() })
+    }
+}
+
+pub fn parse_literal(text: &str, is_mathematica: bool) -> Parsed<Literal<'_>> {
+    let mut parser = Parser::new(text, is_mathematica);
     parser.document().map_err(|fault| fault.at(parser.line as usize))
+}
+
+/// The first two marks of a text's first value, after any `name =` or `np.array(`.
+pub fn opening(text: &str) -> [u8; 2] {
+    let mut parser = Parser::new(&text[..text.floor_char_boundary(1 << 16)], true);
+    parser.assigned_name();
+    parser.peek();
+    let call =
+        parser.rest.split_once("array(").filter(|(it, _)| ["", "np.", "numpy."].contains(it));
+    parser.rest = call.map_or(parser.rest, |(_, inside)| inside);
+    [(); 2].map(|()| parser.peek().filter(|mark| mark.is_ascii() && parser.eat(*mark)).unwrap_or(0))
 }
 
 struct Parser<'a> {
     rest: &'a str,
     line: u32,
     values: usize,
+    /// Whether braces make lists, and a value runs to the next comma.
+    is_mathematica: bool,
+    comments: Vec<Comment<'a>>,
 }
 
 impl<'a> Parser<'a> {
-    fn document(&mut self) -> Parsed<Node<'a>> {
-        let (mut named, mut bare) = (Vec::new(), Vec::new());
+    fn new(text: &'a str, is_mathematica: bool) -> Self {
+        Self { rest: text, line: 1, values: 0, is_mathematica, comments: Vec::new() }
+    }
+
+    fn document(&mut self) -> Parsed<Literal<'a>> {
+        let (mut named, mut bare, mut cell) = (Vec::new(), Vec::new(), Statements::default());
         while self.peek().is_some() {
-            match (self.assigned_name(), self.value(0)?) {
-                (Some(name), value) if bare.is_empty() => named.push((name.into(), value)),
-                (None, value) if named.is_empty() && !value.is_leaf() => bare.push(value),
-                (_, value) => {
-                    let found = excerpt(value.text().unwrap_or("…"));
-                    return Err(malformed(format!("`{found}` stands outside the brackets")));
+            let (start, line) = (self.rest, self.line);
+            let fault = match (self.assigned_name(), self.value(0)) {
+                (Some(name), Ok(value)) if bare.is_empty() && self.ends_statement(&value) => {
+                    cell.assign(name);
+                    named.push((name.into(), value));
+                    None
                 }
+                (None, Ok(value)) if named.is_empty() && !value.is_leaf() => {
+                    bare.push(value);
+                    None
+                }
+                (_, Ok(value)) => {
+                    let found =
+                        excerpt(value.text().unwrap_or(self.rest.lines().next().unwrap_or("…")));
+                    Some(malformed(format!("`{}` stands outside the brackets", trim(&found))))
+                }
+                (_, Err(fault)) => Some(fault),
+            };
+            if let Some(fault) = fault {
+                let may_skip = bare.is_empty() && !self.is_mathematica;
+                let length = may_skip.then(|| cell.pass_over(start, line as usize)).transpose()?;
+                let length = length.flatten().ok_or(fault)?;
+                self.comments.retain(|(own, _)| *own < line as usize);
+                (self.rest, self.line) =
+                    (&start[length..], line + start[..length].matches('\n').count() as u32);
             }
             let _ = self.eat(b';') || self.eat(b',');
         }
-        Ok(match bare.len() {
+        let is_data = named.is_empty() && cell.passed.is_empty();
+        let root = match bare.len() {
             0 => Node::map(named),
             1 => bare.remove(0),
             _ => Node::list(bare),
+        };
+        Ok(Literal {
+            root,
+            is_data,
+            comments: std::mem::take(&mut self.comments),
+            statements: cell.passed,
         })
     }
 
-    /// Takes `name =` if it comes next.
+    /// Whether no operator follows a value, as one does in `[1, 2] * 3`.
+    fn ends_statement(&self, value: &Node) -> bool {
+        let next = self.rest.trim_start_matches([' ', '\t']);
+        let is_next_name = next.split_once('=').is_some_and(|(name, _)| {
+            trim(name).chars().all(|it| it.is_alphanumeric() || it == '_')
+        });
+        next.is_empty()
+            || next.starts_with(['\n', ';', ',', '#'])
+            || next.starts_with("//")
+            || next.starts_with("(*") && !value.is_leaf()
+            || is_next_name
+    }
+
+    /// Takes `name =`, `name :=` or `Out[3]=` if it comes next.
     fn assigned_name(&mut self) -> Option<&'a str> {
         self.peek();
         let is_name = |letter: char| letter.is_alphanumeric() || letter == '_';
-        let after = self.rest.trim_start_matches(is_name);
+        let mut after = self.rest.trim_start_matches(is_name);
         let name = &self.rest[..self.rest.len() - after.len()];
-        self.rest = after.trim_start_matches(' ').strip_prefix('=').filter(|_| !name.is_empty())?;
+        if self.is_mathematica || name == "Out" {
+            after =
+                after.trim_start_matches(|letter: char| is_name(letter) || "[]".contains(letter));
+        }
+        let after = after.trim_start_matches([' ', ':']).strip_prefix('=');
+        self.rest = after.filter(|_| !name.is_empty())?;
         Some(name)
     }
 
@@ -69,6 +153,8 @@ impl<'a> Parser<'a> {
         let (first, line) = (self.peek(), self.line);
         let value = match first {
             Some(b'{' | b'[' | b'(') if depth >= MAX_NESTING => return Err(TOO_DEEP.into()),
+            Some(b'{') if self.is_mathematica => self.list(b'}', depth + 1)?,
+            _ if self.is_mathematica => self.expression()?,
             Some(b'{') => self.map(depth + 1)?,
             Some(b'[') => self.list(b']', depth + 1)?,
             Some(b'(') => self.list(b')', depth + 1)?,
@@ -145,12 +231,28 @@ impl<'a> Parser<'a> {
         Ok(unescaped.flatten().map_or(inside.into(), Cow::Owned))
     }
 
+    /// A value of Mathematica's, such as `(-3*Pi)/4`. A backslash joins its lines.
+    fn expression(&mut self) -> Parsed<Value<'a>> {
+        let length = self.rest.find([',', '{', '}']).ok_or_else(cut_off)?;
+        let written = self.advance(self.rest[..length].find("(*").unwrap_or(length));
+        self.line += written.matches('\n').count() as u32;
+        match trim(written) {
+            "" => Err(malformed("a value is missing before a comma")),
+            text if text.contains('\\') => Ok(Value::Scalar(text.replace("\\\n", "").into())),
+            text => Ok(Value::Scalar(text.into())),
+        }
+    }
+
     /// A number or a name, which any of `ends` also ends.
     fn word(&mut self, ends: &[u8]) -> Parsed<&'a str> {
         let is_end = |byte: &u8| {
             byte.is_ascii_whitespace() || b",;[](){}\"".contains(byte) || ends.contains(byte)
         };
-        match self.rest.bytes().take_while(|byte| !is_end(byte)).count() {
+        let length_of = |text: &str| text.bytes().take_while(|byte| !is_end(byte)).count();
+        let length = length_of(self.rest);
+        // A quotient may have spaces around its stroke.
+        let below = self.rest[length..].strip_prefix(" / ").map_or(0, |below| 3 + length_of(below));
+        match length + below {
             0 if self.rest.starts_with(',') => Err(malformed("a value is missing before a comma")),
             0 => Err(self.unexpected("a value")),
             length => Ok(self.advance(length)),
@@ -169,11 +271,26 @@ impl<'a> Parser<'a> {
                 [b' ' | b'\t', ..] => self.advance(1),
                 [0xc2, 0xa0, ..] => self.advance(2),
                 [b'#', ..] | [b'/', b'/', ..] => {
-                    self.advance(self.rest.find('\n').unwrap_or(self.rest.len()))
+                    self.comment(self.rest.find('\n').unwrap_or(self.rest.len()))
                 }
+                [b'\\', b'\n', ..] => self.advance(1),
+                [b'(', b'*', ..] if self.is_mathematica => self.comment(comment_length(self.rest)),
                 other => return other.first().copied(),
             };
         }
+    }
+
+    fn comment(&mut self, length: usize) -> &'a str {
+        let written = self.advance(length);
+        if self.comments.len() < MOST_COMMENTS {
+            let words = written
+                .trim_start_matches(['#', '/'])
+                .trim_start_matches("(*")
+                .trim_end_matches("*)");
+            self.comments.push((self.line as usize, trim(words)));
+        }
+        self.line += written.matches('\n').count() as u32;
+        written
     }
 
     fn advance(&mut self, length: usize) -> &'a str {
@@ -202,4 +319,14 @@ impl<'a> Parser<'a> {
 
 fn cut_off() -> Fault {
     malformed("the file is cut off: a bracket or a quote is open")
+}
+
+/// The length of the `(* comment *)` that starts a text. It may hold others.
+fn comment_length(text: &str) -> usize {
+    let mut depth = 0;
+    let closes = |pair: &[u8]| {
+        depth += i32::from(pair == b"(*") - i32::from(pair == b"*)");
+        depth == 0
+    };
+    text.as_bytes().windows(2).position(closes).map_or(text.len(), |at| at + 2)
 }

@@ -8,6 +8,7 @@ pub mod literal;
 pub mod names;
 pub mod numeral;
 pub mod numpy;
+pub mod statements;
 pub mod text;
 pub mod tree;
 pub mod workbook;
@@ -15,21 +16,32 @@ pub mod yaml;
 
 pub use archive::Archive;
 pub use cells::{
-    Body, Comment, MOST_CELLS, OnRow, Rows, Split, TOO_WIDE, cells_of, comment_of, comments_in,
-    is_comment,
+    Body, Comment, MOST_CELLS, OnRow, Rows, Split, TOO_WIDE, cells_by, cells_of, comment_of,
+    comments_in, is_filled, loose_cells, without_markdown,
 };
-pub use decimal::{ANGLE_PLACES, cosine, integer, places_past_zeros, radians};
+pub use decimal::{ANGLE_PLACES, cosine, half, integer, places_past_zeros, radians};
+pub use drawing::contents::{Drawing, ONLY_OVALS};
 pub use drawing::dxf::entities::is_dxf;
-pub use drawing::read_drawing;
+pub use drawing::dxf::walk::parse_dxf;
+pub use drawing::outline::{Outline, loops};
+pub use drawing::oval::{FIGURES, Oval};
+pub use drawing::real::Real;
 pub use drawing::svg::document::is_svg;
-pub use literal::parse;
-pub use names::{guard_formula, unguard};
-pub use numeral::{DecimalMark, Numerals, degrees_in, is_numeral, parse_radius, whole};
-pub use numpy::{MAGIC, read_npy, read_npz};
-pub use text::{Line, TOO_DEEP, TOO_LARGE, decode, fold, line_at, lines, trim};
+pub use drawing::svg::walk::parse_svg;
+pub use literal::{Literal, opening, parse_literal};
+pub use names::{guard_formula, quoted, unguard};
+pub use numeral::{
+    DECIMAL_FLAG, DecimalMark, Numerals, degrees_in, is_grouped, is_numeral, looks_numeric,
+    parse_radius, whole,
+};
+pub use numpy::{MAGIC, NumpyFile, parse_npy, parse_npz};
+pub use text::{
+    Line, TOO_LARGE, decode, fold, is_comment, line_at, lines, trim, with_plain_spaces,
+    without_preamble,
+};
 pub use tree::{Entry, Node, Value};
-pub use workbook::read_xlsx;
+pub use workbook::{SheetText, Workbook};
 pub use yaml::{
-    check_nesting, check_size, fits_parser, is_well_formed, placed, plain_message, read_yaml_tree,
-    syntax_error, syntax_fault,
+    check_nesting, check_size, fits_parser, has_yaml_comment, is_well_formed, placed,
+    plain_message, syntax_error, syntax_fault,
 };

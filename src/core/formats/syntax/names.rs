@@ -1,9 +1,9 @@
 //! Names in CSV cells: no spreadsheet may take one for a formula, and each comes back unchanged.
 
 use std::borrow::Cow;
+use std::fmt::Write as _;
 
 use super::text::trim;
-use crate::formats::write::quoted;
 
 /// What starts a formula, and the apostrophe that guards against one.
 const GUARDED: [char; 9] = ['=', '+', '-', '@', '＝', '＋', '－', '＠', '\''];
@@ -38,4 +38,21 @@ pub fn unguard(cell: &str) -> Cow<'_, str> {
         }
         _ => cell.into(),
     }
+}
+
+/// A string that JSON and YAML read alike. Whatever either might change is escaped.
+pub fn quoted(text: &str) -> String {
+    let mut quoted = String::from('"');
+    for letter in text.chars() {
+        let is_odd =
+            matches!(letter, '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}');
+        match letter {
+            '"' | '\\' => quoted.extend(['\\', letter]),
+            _ if is_odd || letter.is_control() => {
+                let _ = write!(quoted, "\\u{:04x}", u32::from(letter));
+            }
+            _ => quoted.push(letter),
+        }
+    }
+    quoted + "\""
 }

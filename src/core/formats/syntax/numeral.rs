@@ -1,12 +1,13 @@
 //! Numbers as people and programs spell them, for every format.
 
-use super::text::{line_at, narrow, trim};
+use super::text::{DATE, is_comment, line_at, narrow, trim};
+use crate::formats::ambiguity::{Remedy, Setting};
 use crate::formats::error::{Parsed, ambiguous, malformed};
 use crate::problem::limits::MAX_DIGITS;
 use crate::problem::rounding::exactly;
 use crate::problem::{Invalid, Item, Number, excerpt};
 
-const DECIMAL_FLAG: &str = "--decimal comma or --decimal point";
+pub const DECIMAL_FLAG: [Remedy; 2] = [Setting::Decimal.to("comma"), Setting::Decimal.to("point")];
 
 /// What parts a number's whole digits from its fractional ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -85,6 +86,11 @@ impl Numerals {
         self.unsure_comma.as_deref().filter(|_| self.given.is_none() && self.sure_comma.is_none())
     }
 
+    /// Whether every point so far is in a number like `1.234`, and might group thousands.
+    pub fn has_only_open_points(&self) -> bool {
+        self.given.is_none() && self.unsure_point.is_some() && self.sure_point.is_none()
+    }
+
     /// Whether the file must be read again, since its commas turned out to group thousands.
     pub fn second_reading(&self) -> bool {
         self.open_question().is_some() && self.sure_point.is_some()
@@ -102,7 +108,10 @@ impl Numerals {
                 let what = format!("`{comma}` has a decimal comma, but `{point}` has a point");
                 let fault = match self.sure_point {
                     Some(_) => malformed(what + ": use one mark throughout"),
-                    None => ambiguous(what + ", which may mark thousands", "--decimal comma"),
+                    None => ambiguous(
+                        what + ", which may mark thousands",
+                        [Setting::Decimal.to("comma")],
+                    ),
                 };
                 (point.as_str(), fault)
             }
@@ -138,7 +147,7 @@ fn respell(written: &str) -> Result<String, Invalid> {
 }
 
 /// Whether `text` is a whole number like `12,345,678`, with `separator` for the commas.
-fn is_grouped(text: &str, separator: char) -> bool {
+pub fn is_grouped(text: &str, separator: char) -> bool {
     let digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
     text.trim_start_matches(['+', '-']).split_once(separator).is_some_and(|(first, rest)| {
         (1..=3).contains(&first.len())
@@ -210,6 +219,15 @@ pub fn parse_radius(text: &str) -> Result<Number, Invalid> {
 pub fn whole(number: &Number) -> Option<u64> {
     let exactly = || number.value() >= 0.0 && number.exact().is_integer();
     number.text().parse().ok().or_else(|| exactly().then_some(number.value() as u64))
+}
+
+/// Whether a cell is a number or stands for one, as `1O.5`, `12mm` and a spreadsheet's `#N/A` do.
+pub fn looks_numeric(cell: &str) -> bool {
+    let digits = cell.trim_start_matches(['-', '−', '+', '.', '(', '[', '{', '"', '\'', '~', '≈']);
+    digits.starts_with(char::is_numeric)
+        || cell.starts_with('#') && !is_comment(cell)
+        || cell == DATE
+        || is_numeral(cell)
 }
 
 #[cfg(test)]

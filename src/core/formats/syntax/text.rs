@@ -1,5 +1,7 @@
 //! From bytes to text: the size limit, encodings and line ends, for every format.
 
+use std::borrow::Cow;
+
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::formats::error::{Cause, Parsed, malformed};
@@ -64,12 +66,27 @@ fn decode_legacy(bytes: &[u8], notes: &mut Vec<String>) -> Parsed<String> {
     if size as u64 > MAX_FILE_BYTES {
         return Err(TOO_LARGE.into());
     }
-    notes.push("the text is not UTF-8, so it was read as Windows-1252".into());
-    let mut text = String::with_capacity(size);
-    for chunk in bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes).chunks(1 << 16) {
-        text += &WINDOWS_1252.decode_without_bom_handling(chunk).0;
+    let stated = code_page(bytes);
+    if stated.is_none() {
+        notes.push("the text is not UTF-8, so it was read as Windows-1252".into());
     }
-    Ok(text)
+    let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
+    Ok(stated.unwrap_or(WINDOWS_1252).decode_without_bom_handling(bytes).0.into_owned())
+}
+
+/// The encoding that a DXF's header states.
+fn code_page(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(1 << 16)]);
+    let name = start.split_once("$DWGCODEPAGE")?.1.split_whitespace().nth(1)?;
+    let label = match name.trim_start_matches(|letter: char| !letter.is_ascii_digit()) {
+        "932" => "shift_jis".to_owned(),
+        "936" | "2312" => "gbk".to_owned(),
+        "949" => "euc-kr".to_owned(),
+        "950" | "5" => "big5".to_owned(),
+        "866" => "ibm866".to_owned(),
+        number => format!("windows-{number}"),
+    };
+    Encoding::for_label(label.as_bytes())
 }
 
 /// Turns CR, CR LF and the CR CR LF of a twice-converted file into LF, in place.
@@ -98,25 +115,35 @@ fn unwrap(mut text: String) -> String {
         && let Some(inside) = text.trim_end().strip_suffix("\n```").filter(|it| it.len() >= opening)
     {
         text.truncate(inside.len() + 1);
-        blank_lines_before(opening, &mut text);
+        text.replace_range(..opening, &"\n".repeat(line_at(&text, opening) - 1));
     }
     text
 }
 
-/// Blanks the comments above an opening bracket, which JSON has no place for, and returns them.
-pub fn take_preamble(text: &mut String) -> String {
-    let is_comment = |line: &Line| line.text.starts_with('#') || line.text.starts_with("//");
-    let start = lines(text).find(|line| !is_comment(line));
-    let end = start.filter(|line| line.text.starts_with(['[', '{'])).map_or(0, |line| line.offset);
-    let preamble = text[..end].to_owned();
-    blank_lines_before(end, text);
-    preamble
+/// A text without the comments above its opening bracket, which JSON has no place for.
+pub fn without_preamble(text: &str) -> Cow<'_, str> {
+    let start =
+        lines(text).find(|line| !line.text.starts_with('#') && !line.text.starts_with("//"));
+    match start.filter(|line| line.text.starts_with(['[', '{']) && line.offset >= line.number) {
+        Some(line) => ("\n".repeat(line.number - 1) + &text[line.offset..]).into(),
+        None => text.into(),
+    }
 }
 
-fn blank_lines_before(end: usize, text: &mut String) {
-    if end > 0 {
-        text.replace_range(..end, &"\n".repeat(line_at(text, end) - 1));
+/// Text from a web page has no-break spaces, which YAML and JSON do not take for spaces. Those
+/// in quotes or within a word or a number stay.
+pub fn with_plain_spaces(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || !text.contains('\u{a0}') {
+        return text.into();
     }
+    let (mut previous, mut is_quoted) = (' ', false);
+    let plain = text.chars().map(|letter| {
+        is_quoted = letter != '\n' && is_quoted != (letter == '"' && previous != '\\');
+        let is_space = letter == '\u{a0}' && !is_quoted && !previous.is_alphanumeric();
+        previous = if is_space { ' ' } else { letter };
+        previous
+    });
+    plain.collect::<String>().into()
 }
 
 /// Text without its padding, visible or not.
@@ -171,6 +198,18 @@ pub fn fold(name: &str) -> String {
     let kept = letters.filter(|letter| letter.is_alphanumeric() || *letter == '°');
     kept.map(narrow).flat_map(char::to_lowercase).collect()
 }
+
+/// A spreadsheet's error values also start with `#`, and must not pass for comments.
+pub fn is_comment(text: &str) -> bool {
+    let is_error_value = |rest: &str| {
+        let word = rest.split([',', ';', '\t', ' ']).next().unwrap_or_default();
+        word == "N/A" || word == "NV" || word.ends_with(['!', '?']) && word == word.to_uppercase()
+    };
+    text.strip_prefix('#').is_some_and(|rest| !is_error_value(rest)) || text.starts_with("//")
+}
+
+/// What stands for a workbook's cell that is formatted as a date.
+pub const DATE: &str = "a_date";
 
 #[cfg(test)]
 mod tests {

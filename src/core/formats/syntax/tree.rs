@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::numeral::is_numeral;
 use super::text::fold;
 use crate::formats::error::{Cause, Fault};
 
@@ -69,6 +70,10 @@ impl<'a> Node<'a> {
     /// The value of a key, in any letter case and punctuation.
     pub fn get(&self, folded: &str) -> Option<&Self> {
         self.entries().iter().find(|(key, _)| fold(key) == folded).map(|(_, value)| value)
+    }
+
+    pub fn is_number(&self) -> bool {
+        self.text().is_some_and(is_numeral)
     }
 
     pub fn is_list(&self) -> bool {

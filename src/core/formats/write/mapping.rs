@@ -1,10 +1,10 @@
 //! Items and containers as mappings on one line, with every number as it was written.
 
 use std::borrow::Cow;
-use std::fmt::Write as _;
 
 use super::content::{Content, Row};
 use crate::formats::build::FIXED;
+use crate::formats::syntax::quoted;
 use crate::problem::{Container, ExactShape, Number, Parameters, Value};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -93,23 +93,6 @@ impl Syntax {
     pub fn items(self, content: Content<'_>) -> impl Iterator<Item = String> {
         content.rows().map(move |row| self.item(row))
     }
-}
-
-/// A string that JSON and YAML read alike. Whatever either might change is escaped.
-pub fn quoted(text: &str) -> String {
-    let mut quoted = String::from('"');
-    for letter in text.chars() {
-        let is_odd =
-            matches!(letter, '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}');
-        match letter {
-            '"' | '\\' => quoted.extend(['\\', letter]),
-            _ if is_odd || letter.is_control() => {
-                let _ = write!(quoted, "\\u{:04x}", u32::from(letter));
-            }
-            _ => quoted.push(letter),
-        }
-    }
-    quoted + "\""
 }
 
 /// A container as YAML on one line, which `--container` also takes.

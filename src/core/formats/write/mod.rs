@@ -10,7 +10,7 @@ pub mod table;
 
 pub use adapt::{Adapted, Margin};
 pub use ampl::escaped;
-pub use mapping::{container_mapping, quoted, shape_mapping};
+pub use mapping::{container_mapping, shape_mapping};
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};

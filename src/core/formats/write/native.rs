@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 
 use super::content::Content;
-use super::mapping::{Syntax, container_mapping, quoted};
+use super::mapping::{Syntax, container_mapping};
+use crate::formats::syntax::quoted;
 
 pub fn write_yaml(content: Content, sink: &mut dyn Write) -> io::Result<()> {
     writeln!(sink, "format: {}", content.version())?;

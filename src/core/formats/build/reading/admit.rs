@@ -1,12 +1,17 @@
 //! Turns each record into an item and its pose.
 
-use super::{ITEM_IS_FOR_POSES, Reading, TOO_MANY_ITEMS};
+use super::{ITEM_IS_FOR_POSES, Reading};
+use crate::formats::build::convention::{
+    half_diagonal, moved, of_half_tangent, right_angle, rotated,
+};
 use crate::formats::build::field::Field;
 use crate::formats::build::placement::placement_of;
 use crate::formats::build::record::{Record, WrittenPose, text_length};
-use crate::formats::error::{Parsed, malformed};
-use crate::formats::syntax::ANGLE_PLACES;
+use crate::formats::error::{Parsed, TOO_MANY_ITEMS, malformed};
+use crate::formats::options::{Anchor, AngleUnit};
+use crate::formats::syntax::{ANGLE_PLACES, integer};
 use crate::problem::limits::MAX_ITEMS;
+use crate::problem::rounding::exactly;
 use crate::problem::{Angle, ExactShape, Item, Number, Parameters, Placement};
 
 /// How many of the latest shapes are kept, so that equal polygons are checked and stored once.
@@ -22,7 +27,8 @@ impl Reading<'_> {
     }
 
     fn admit(&mut self, mut record: Record) -> Parsed<()> {
-        if record.theta_field.is_some_and(|field| self.angles.is_in_degrees(field))
+        let unit = record.theta_field.and_then(|field| self.angles.given_unit(field));
+        if unit == Some(AngleUnit::Degrees)
             && let Some(degrees) = record.take(Field::Theta)
         {
             record.theta_field = None;
@@ -31,7 +37,7 @@ impl Reading<'_> {
         let count = record.take_count()?;
         self.make_room(count, record.text_length())?;
         let (is_fixed, pose) = (record.take_fixed(), record.take_pose()?);
-        let (item, has_size) = self.item_of(&mut record, pose.is_some(), is_fixed)?;
+        let (mut item, has_size) = self.item_of(&mut record, pose.is_some(), is_fixed)?;
         self.check_like_the_others(has_size, pose.is_some(), is_fixed)?;
         if pose.is_some() && count > 1 {
             return Err(malformed("an item with a pose takes no count: give each its own pose"));
@@ -40,7 +46,9 @@ impl Reading<'_> {
             let is_round = if has_size { item.radius() } else { self.options.radius.as_ref() };
             self.angles.observe(self.records + 1, field, angle.entry().1, is_round.is_some());
         }
-        let placement = pose.map(|pose| self.place(&item, pose)).transpose()?;
+        let is_tangent = unit == Some(AngleUnit::HalfTangent);
+        let place = |pose| self.place(&mut item, pose, is_tangent, record.is_foreign);
+        let placement = pose.map(place).transpose()?;
         let item = item.with_fixed_pose(if is_fixed { placement.clone() } else { None });
         self.placements.extend(placement);
         if has_size {
@@ -59,11 +67,18 @@ impl Reading<'_> {
         is_fixed: bool,
     ) -> Parsed<(Item, bool)> {
         let rotations = record.take_rotations();
+        let sized = self.options.item.as_ref().filter(|common| common.is_sized_by(record));
+        sized.map(|common| common.lend_shape(record)).transpose()?;
         let shape = match record.take_shape_keys()? {
             Some(keys) => Some(self.shape_of(keys)?),
             None => record.take_egg()?,
         };
-        let (mut item, has_size) = match (shape, self.options.item.as_ref().filter(|_| has_pose)) {
+        let common = sized.or(self.options.item.as_ref().filter(|_| has_pose));
+        let (mut item, has_size) = match (shape, common) {
+            (Some(shape), Some(common)) if sized.is_some() => {
+                self.has_common_item = true;
+                (common.item.with_shape(shape), true)
+            }
             (Some(_), Some(_)) if !is_fixed || self.has_common_item => {
                 return Err(malformed(ITEM_IS_FOR_POSES));
             }
@@ -104,15 +119,59 @@ impl Reading<'_> {
         Ok(shape)
     }
 
-    fn place(&mut self, item: &Item, (x, y, mut angle): WrittenPose) -> Parsed<Placement> {
+    /// Applies the conventions that flags give. To keep the pose exact, it may recast the `item`.
+    fn place(
+        &mut self,
+        item: &mut Item,
+        (mut x, mut y, mut angle): WrittenPose,
+        is_tangent: bool,
+        is_foreign: bool,
+    ) -> Parsed<Placement> {
+        let mut exact_turn = None;
+        if is_tangent {
+            (angle, exact_turn) = of_half_tangent(angle.entry().1)?;
+        }
+        let mut is_rounded = exact_turn.is_some();
         if let Some(common) = self.options.item.as_ref().filter(|_| self.has_common_item) {
+            let are_mixed = angle.entry().0 != common.turn.entry().0;
+            is_rounded |= are_mixed && !angle.is_zero() && !common.turn.is_zero();
+            exact_turn =
+                exact_turn.and_then(|own| Some(rotated(&own, &right_angle(&common.turn)?)));
             angle = common.turned(angle)?;
+        }
+        let wants_corner = is_foreign && self.options.anchor == Some(Anchor::Corner);
+        let is_wanted = wants_corner || is_foreign && !self.has_anchor;
+        let shift = is_wanted.then(|| half_diagonal(item.shape())).flatten();
+        self.has_anchor |= shift.is_some();
+        if wants_corner && shift.is_none() {
+            self.account
+                .assume("x and y are a corner only for rectangles and for squares with a side");
+        }
+        let shift = shift.filter(|_| wants_corner);
+        if let Some(turn) = exact_turn.filter(|_| item.rotations().is_none())
+            && let Some(keys) = moved(item.shape(), &shift.clone().unwrap_or_default(), &turn)?
+        {
+            self.account.note("turned polygons are held by their exact vertices, at angle 0");
+            (*item, angle, is_rounded) =
+                (item.with_shape(self.shape_of(keys)?), Angle::ZERO, false);
+        } else if let Some(shift) = shift {
+            if let Some(turn) = right_angle(&angle) {
+                let [right, up] = rotated(&shift, &turn);
+                (x, y) = (exactly(&(x.exact() + right))?, exactly(&(y.exact() + up))?);
+            } else if let Some(keys) = moved(item.shape(), &shift, &[integer(1), integer(0)])? {
+                *item = item.with_shape(self.shape_of(keys)?);
+            }
         }
         let was_in_degrees = matches!(angle, Angle::Degrees(_));
         let placement = placement_of(item, x, y, angle)?;
         if was_in_degrees && matches!(placement.angle(), Angle::Radians(_)) {
-            self.note(format!(
+            self.account.note(format!(
                 "angles were turned into radians, to at least {ANGLE_PLACES} places"
+            ));
+        }
+        if is_rounded && item.radius().is_none() {
+            self.account.assume(format!(
+                "irrational angles were rounded, to at least {ANGLE_PLACES} places"
             ));
         }
         Ok(placement)

@@ -1,11 +1,16 @@
 //! Applies the flags to what was read, and checks the whole.
 
 use super::{ITEM_IS_FOR_POSES, Reading, checked_name};
+use crate::formats::account::Loaded;
+use crate::formats::ambiguity::{Remedy, Setting};
+use crate::formats::build::column::Column;
+use crate::formats::build::field::Field;
+use crate::formats::build::measure::half_lengths;
 use crate::formats::build::record::text_length;
 use crate::formats::error::{Fault, Parsed, ambiguous, malformed};
-use crate::formats::infer::NO_SIZE;
-use crate::formats::loaded::Loaded;
+use crate::formats::options::Anchor;
 use crate::formats::write::container_mapping;
+use crate::problem::rounding::{Round, exactly};
 use crate::problem::{Container, Document, Instance, Invalid, Item, Number, Packing};
 
 impl Reading<'_> {
@@ -20,9 +25,20 @@ impl Reading<'_> {
         for (index, ruled) in std::mem::take(&mut self.early_rules) {
             self.items[index] = ruled.with_shape(self.items[index].shape().clone());
         }
-        self.angles.conclude(&mut self.notes, &mut self.warnings)?;
+        let theta = Column::Of(Field::Theta);
+        let is_named = self.options.columns.as_ref().is_some_and(|all| all.0.contains(&theta));
+        self.angles.conclude(is_named, &mut self.account)?;
+        match (self.options.anchor, self.has_anchor) {
+            (None, true) => self.account.alternatives.push(Setting::Anchor.to("corner")),
+            (Some(Anchor::Corner), false) if !self.has_unplaced => {
+                self.account.warn(
+                    "--anchor corner was not used, as no other program's table places a rectangle",
+                );
+            }
+            _ => {}
+        }
         if self.options.axes.is_some() && !self.axes_are_spent {
-            self.note("--axes was not used, as no table's columns were taken as a and b");
+            self.account.note("--axes was not used, as no table's columns were taken as a and b");
         }
         self.note_points();
         let container = self.settle_container()?;
@@ -31,7 +47,7 @@ impl Reading<'_> {
             true => Document::Instance(instance),
             false => Document::Packing(Packing::new(instance, self.placements)?),
         };
-        Ok(Loaded { document, notes: self.notes, warnings: self.warnings })
+        Ok(Loaded { document, account: self.account })
     }
 
     /// Says what became of `--item`.
@@ -41,17 +57,18 @@ impl Reading<'_> {
             return Err(malformed("--item and --radius both give the items: leave one out"));
         }
         // Beside an instance, the flag is meant for the file of `--start`.
-        self.note(match self.has_common_item {
-            true => common.description(),
-            false => "--item was not used, as the items have their own shapes".to_owned(),
-        });
+        match self.has_common_item {
+            true => self.account.note(common.description(&self.items)),
+            false => self.account.note("--item was not used, as the items have their own shapes"),
+        }
+        self.account.alternatives.extend(common.other_orientations());
         Ok(())
     }
 
     fn note_points(&mut self) {
         let is_point = |item: &Item| item.radius().is_some_and(Number::is_zero);
         let Some(first) = self.items.iter().position(is_point) else { return };
-        self.note(match self.items.iter().filter(|item| is_point(item)).count() {
+        self.account.note(match self.items.iter().filter(|item| is_point(item)).count() {
             1 => format!("item {} has a radius of 0, so it is a point", first + 1),
             all => format!(
                 "{all} items have a radius of 0, so they are points, from item {}",
@@ -62,10 +79,10 @@ impl Reading<'_> {
 
     fn apply_radius(&mut self) -> Parsed<()> {
         let Some(radius) = self.options.radius.as_ref().filter(|_| !self.radius_is_spent) else {
-            let missing = self
-                .missing_size
-                .take()
-                .unwrap_or(ambiguous("the items have centres but no size", NO_SIZE));
+            let missing = self.missing_size.take().unwrap_or(ambiguous(
+                "the items have centres but no size",
+                [Setting::Radius.choose(" R, if they are equal circles")],
+            ));
             return if self.items.is_empty() { Err(missing) } else { Ok(()) };
         };
         let circle = Item::circle(radius.clone())?;
@@ -78,7 +95,7 @@ impl Reading<'_> {
         let Some(own) = first.radius().filter(is_shared) else {
             return Err(malformed("--radius is for equal circles, and these items are not"));
         };
-        self.note(format!("--radius {radius} replaces the file's radius, {own}"));
+        self.account.note(format!("--radius {radius} replaces the file's radius, {own}"));
         self.spend((self.items.len() * radius.text().len()) as u64)?;
         for item in &mut self.items {
             *item = item.with_shape(circle.shape().clone());
@@ -97,9 +114,10 @@ impl Reading<'_> {
     }
 
     fn settle_container(&mut self) -> Parsed<Container> {
+        self.account.alternatives.extend(self.options.container.as_ref().and_then(from_corner));
         match (self.options.container.clone(), self.container.take()) {
             (Some(given), Some(own)) if given != own => {
-                self.note(format!("--container replaces {}", container_mapping(&own)));
+                self.account.note(format!("--container replaces {}", container_mapping(&own)));
                 Ok(given)
             }
             (Some(given), None)
@@ -107,7 +125,7 @@ impl Reading<'_> {
                     && !given.has_free_center()
                     && self.is_in_unit_square() =>
             {
-                self.note(
+                self.account.note(
                     "the container lies about the origin, though the centres lie in [0,1]²: for \
                      that square, give --container unit-square",
                 );
@@ -125,7 +143,8 @@ impl Reading<'_> {
     }
 
     fn missing_container(&self) -> Fault {
-        let flag = "--container circle, rectangle, polygon:N, unit-square or a mapping";
+        let flag =
+            [Setting::Container.choose(" circle, rectangle, polygon:N, unit-square or a mapping")];
         match self.is_in_unit_square() {
             true => {
                 ambiguous("the file names no container, though its centres lie in [0,1]²", flag)
@@ -133,4 +152,15 @@ impl Reading<'_> {
             false => ambiguous("the file names no container", flag),
         }
     }
+}
+
+/// The container with the lower left corner of its box at the origin, if it has no centre.
+fn from_corner(container: &Container) -> Option<Remedy> {
+    let is_upright = container.turn().is_zero() && matches!(container.shape().walls(), 0 | 4);
+    let is_open = container.center().is_none() && !container.has_free_center() && is_upright;
+    let halves = is_open.then(|| half_lengths(container, Round::Nearest))??;
+    let [x, y] = halves.map(|half| exactly(&half).ok());
+    let mapping = container_mapping(container);
+    let spec = format!("{}, center: [{}, {}]}}", mapping.strip_suffix('}')?, x?, y?);
+    Some(Remedy::Set(Setting::Container, spec.into()))
 }

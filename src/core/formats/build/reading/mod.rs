@@ -5,11 +5,13 @@ pub mod finish;
 
 use std::path::Path;
 
+use super::angles::AngleSurvey;
 use super::field::{Field, repeated_key};
 use super::record::Record;
 use super::values::value_of;
-use crate::formats::error::{Cause, Fault, Parsed, malformed};
-use crate::formats::infer::AngleDoubt;
+use crate::formats::account::Account;
+use crate::formats::ambiguity::Setting;
+use crate::formats::error::{Cause, Fault, Parsed, TOO_MANY_ITEMS, ambiguous, malformed};
 use crate::formats::options::ReadOptions;
 use crate::formats::syntax::{Numerals, degrees_in, whole};
 use crate::problem::limits::{MAX_FILE_BYTES, MAX_ITEMS};
@@ -31,13 +33,16 @@ pub struct Reading<'a> {
     pub radius_is_spent: bool,
     /// Whether a row's place decides its radius, so that row numbers must not be passed over.
     pub radii_follow_order: bool,
-    pub angles: AngleDoubt,
+    pub angles: AngleSurvey,
     /// What to say if the items turn out to have no size, where `--radius` may be the wrong advice.
     pub missing_size: Option<Fault>,
     /// Whether a table has made use of `--axes`.
     pub axes_are_spent: bool,
-    warnings: Vec<String>,
-    notes: Vec<String>,
+    /// Whether the numbers are a workbook's, whose point is never a thousands mark.
+    pub has_stored_numbers: bool,
+    pub account: Account,
+    /// Whether a rectangle is placed by a table, and so `--anchor` has a say.
+    has_anchor: bool,
     records: usize,
     /// Whether any item has no pose, and whether any has one without being fixed.
     has_unplaced: bool,
@@ -63,11 +68,12 @@ impl<'a> Reading<'a> {
             placements: Vec::new(),
             radius_is_spent: false,
             radii_follow_order: false,
-            angles: AngleDoubt::new(options.angles),
+            angles: AngleSurvey::new(options.angles),
             missing_size: None,
             axes_are_spent: false,
-            warnings: Vec::new(),
-            notes: Vec::new(),
+            account: Account::default(),
+            has_anchor: false,
+            has_stored_numbers: false,
             records: 0,
             spacing: Spacing::NONE,
             has_unplaced: false,
@@ -82,19 +88,6 @@ impl<'a> Reading<'a> {
     /// Forgets what was found, so that the text can be read in another way.
     pub fn restart(&mut self) {
         *self = Self::new(self.path, self.options);
-    }
-
-    /// Tells the user, once, of something that was inferred or left out.
-    pub fn note(&mut self, note: impl Into<String>) {
-        let note = note.into();
-        if !self.notes.contains(&note) {
-            self.notes.push(note);
-        }
-    }
-
-    /// Tells the user of something that was read as it stands, and yet looks wrong.
-    pub fn warn(&mut self, warning: impl Into<String>) {
-        self.warnings.push(warning.into());
     }
 
     /// The number that is written for `key`.
@@ -133,7 +126,8 @@ impl<'a> Reading<'a> {
             }
             (Ok(container), _) => self.container = Some(container),
             (Err(_), _) if self.options.container.is_some() => {
-                self.note("--container replaces the file's container, which was not understood");
+                self.account
+                    .note("--container replaces the file's container, which was not understood");
             }
             (Err(cause), _) => return Err(cause.into()),
         }
@@ -193,10 +187,19 @@ impl<'a> Reading<'a> {
 
 const ITEM_IS_FOR_POSES: &str = "--item is for a file that has only poses, and this one gives a size: leave the flag out, or skip the size with --columns";
 
-pub const TOO_MANY_ITEMS: Cause = Cause::Limit { what: "the number of items", limit: "1,000,000" };
-
 /// Writers make several copies of a name, so its length has a limit of its own.
 pub fn checked_name(name: &str) -> Parsed<&str> {
     let too_long = Cause::Limit { what: "the name", limit: "1 MB" };
     if name.len() > 1 << 20 { Err(too_long.into()) } else { Ok(name) }
+}
+
+/// Refuses one radius of 0 for all centres, since points would be certified wherever they lay.
+pub fn check_not_points(radius: &Number) -> Parsed<()> {
+    match radius.is_zero() {
+        true => Err(ambiguous(
+            "a radius of 0 would make every circle a point",
+            [Setting::Radius.choose(" R")],
+        )),
+        false => Ok(()),
+    }
 }

@@ -1,6 +1,8 @@
 //! Whether two columns are whole axes or halves.
 
-use crate::formats::build::{Column, Field};
+use crate::formats::account::Account;
+use crate::formats::ambiguity::{Remedy, Setting};
+use crate::formats::build::{AXES_KINDS, Column, Field};
 use crate::formats::error::{Parsed, ambiguous};
 use crate::formats::infer::evidence::Evidence;
 use crate::formats::infer::words::{is_among, says};
@@ -8,11 +10,9 @@ use crate::formats::options::Axes;
 use crate::formats::syntax::fold;
 use crate::problem::excerpt;
 
-const FLAG: &str = "--axes full or --axes half";
-
-/// What the columns that are taken as `a` and `b` hold, with a note if that needs saying.
-pub fn settle_axes(table: Evidence) -> Parsed<(Axes, Option<String>)> {
-    let Some(a) = table.position(Field::A) else { return Ok((Axes::Half, None)) };
+/// What the columns that are taken as `a` and `b` hold.
+pub fn settle_axes(table: Evidence, account: &mut Account) -> Parsed<Axes> {
+    let Some(a) = table.position(Field::A) else { return Ok(Axes::Half) };
     check_orientation(table)?;
     let is_open =
         table.columns.iter().any(|column| matches!(column, Column::Major | Column::Minor));
@@ -22,25 +22,32 @@ pub fn settle_axes(table: Evidence) -> Parsed<(Axes, Option<String>)> {
             "--axes was obeyed, though the areas contradict it"
         }
         (Some(Axes::Full), _) => "the axes were halved",
-        (Some(Axes::Half), _) => return Ok((Axes::Half, None)),
+        (Some(Axes::Half), _) => return Ok(Axes::Half),
         (None, Some(Axes::Full)) if is_open => "the areas show whole axes, which were halved",
         (None, Some(Axes::Half)) if is_open => "the areas show the axes to be halves",
         (None, Some(Axes::Full)) => {
             return Err(ambiguous(
                 format!("the areas suggest that {heading} is a whole axis"),
-                FLAG,
+                AXES_KINDS,
             ));
         }
         (None, _) if is_open => {
-            return Err(ambiguous(format!("{heading} may be a whole axis or half of one"), FLAG));
+            return Err(ambiguous(
+                format!("{heading} may be a whole axis or half of one"),
+                AXES_KINDS,
+            ));
         }
         (None, _) if table.named_columns().get(a) == Some(&Column::Major) => {
             "a and b were read as half-axes: give --axes full if they are whole ones"
         }
-        (None, _) => return check_remarks(table).map(|()| (Axes::Half, None)),
+        (None, _) => return check_remarks(table).map(|()| Axes::Half),
     };
-    let axes = table.options.axes.or(table.axes_by_area()).unwrap_or(Axes::Half);
-    Ok((axes, Some(note.to_owned())))
+    if table.options.axes.is_some() {
+        account.note(note)
+    } else {
+        account.assume(note)
+    }
+    Ok(table.options.axes.or(table.axes_by_area()).unwrap_or(Axes::Half))
 }
 
 fn check_remarks(table: Evidence) -> Parsed<()> {
@@ -51,7 +58,8 @@ fn check_remarks(table: Evidence) -> Parsed<()> {
     };
     match table.remarks.iter().find(|(_, text)| speaks_of_whole_axes(text)) {
         Some((line, text)) => {
-            Err(ambiguous(format!("`{}` speaks of whole axes", excerpt(text)), FLAG).at(*line))
+            Err(ambiguous(format!("`{}` speaks of whole axes", excerpt(text)), AXES_KINDS)
+                .at(*line))
         }
         None => Ok(()),
     }
@@ -64,26 +72,33 @@ fn check_orientation(table: Evidence) -> Parsed<()> {
     if is_open && has("orientation") && has("axismajorlength majoraxislength") {
         let what = "these are an image program's headings, but not all, so `orientation` may run \
                     from either axis and either way";
-        let flag = "scikit-image's table with centroid-0 and centroid-1, or --columns and --axes \
-                    if the angle runs from x towards y";
+        let flag = [
+            Remedy::Edit("scikit-image's table with centroid-0 and centroid-1"),
+            Setting::Columns.choose(" and --axes if the angle runs from x towards y"),
+        ];
         return Err(ambiguous(what, flag));
     }
     Ok(())
 }
 
-/// Examines `--columns` for a table that a known program wrote, and gives any warning.
+/// Examines `--columns` for a table that a known program wrote.
 pub fn check_overruled(
     program: &str,
     is_clockwise: bool,
     table: Evidence,
-) -> Parsed<Option<String>> {
+    account: &mut Account,
+) -> Parsed<()> {
     if table.has(Field::A) && table.options.axes.is_none() {
         let what = format!("this seems to be {program}'s table, whose axes are whole ones");
-        return Err(ambiguous(what, format!("no --columns, or else {FLAG}")));
+        return Err(ambiguous(
+            what,
+            [&AXES_KINDS[..], &[Remedy::Edit("no names for the columns")]].concat(),
+        ));
     }
-    Ok((is_clockwise && table.has(Field::A)).then(|| {
-        format!(
+    if is_clockwise && table.has(Field::A) {
+        account.warn(format!(
             "{program} measures angles in another sense than --columns does: leave that flag out"
-        )
-    }))
+        ));
+    }
+    Ok(())
 }

@@ -1,4 +1,4 @@
-//! The one rule for doubt, which every reader obeys.
+//! The rules by which a table, or the rows of a tree, are ambiguous.
 //!
 //! **If a file plausibly means other shapes or angles than the ones that we would read, it is
 //! refused, with the cause and the flag that settles it.** A proof about a misread file is a wrong
@@ -15,3 +15,4 @@ pub mod remarks;
 pub mod series;
 pub mod shapes;
 pub mod variants;
+pub mod warnings;

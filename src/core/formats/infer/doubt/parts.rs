@@ -2,18 +2,13 @@
 
 use std::f64::consts::TAU;
 
+use crate::formats::ambiguity::{Remedy, Setting};
 use crate::formats::build::{Column, FIXED, Field, ROTATIONS, truth_of};
 use crate::formats::error::{Parsed, ambiguous};
 use crate::formats::infer::evidence::{Evidence, Row};
-use crate::formats::infer::words::{is_among, says, words_in};
+use crate::formats::infer::words::{COUNTS, NUMBERS, TURNING, is_among, says, says_only};
 use crate::formats::syntax::fold;
 use crate::problem::excerpt;
-
-const COUNTS: &str = "count counts quantity quantities qty amount amounts pcs pieces demand \
-                      demands multiplicity multiplicities anzahl menge stück";
-/// These may as well number the parts.
-const NUMBERS: &str = "n num number numberofparts numberofitems";
-const TURNING: &str = "rotate rotatable rotation rotations orientations turnable";
 
 pub fn check_parts(table: Evidence) -> Parsed<()> {
     if table.columns.contains(&Column::Version) {
@@ -35,15 +30,6 @@ pub fn check_parts(table: Evidence) -> Parsed<()> {
     Ok(())
 }
 
-/// Whether a heading is about one of the listed words, unlike `pixel_count` or `rotation_cost`.
-fn says_only(heading: &str, list: &str) -> bool {
-    const FILLERS: &str = "part parts item items piece of total required needed order ordered \
-                           can may is allow allowed no fixed lock locked deg degrees rad";
-    let words = words_in(heading.split(['(', '[']).next().unwrap_or_default());
-    words.iter().any(|word| is_among(word, list))
-        && words.iter().all(|word| is_among(word, list) || is_among(word, FILLERS))
-}
-
 fn check_count(table: Evidence, position: usize) -> Parsed<()> {
     let heading = &table.headings[position];
     let may_number = is_among(&fold(heading), NUMBERS);
@@ -59,7 +45,10 @@ fn check_count(table: Evidence, position: usize) -> Parsed<()> {
     let rise = values.len() > 1 && values.is_sorted_by(|one, next| one < next);
     if are_counts && !(may_number && rise) {
         let what = format!("{} may count each part's copies", table.quoted(position));
-        return Err(ambiguous(what, "--columns, with count for it or _ to skip it"));
+        return Err(ambiguous(
+            what,
+            [Setting::Columns.choose(", with count for it or _ to skip it")],
+        ));
     }
     Ok(())
 }
@@ -76,7 +65,10 @@ fn check_turning(table: Evidence, position: usize) -> Parsed<()> {
     match says_only(heading, TURNING).then(|| table.find(restricts)).flatten() {
         Some((line, ())) => {
             let what = format!("{} may limit how the part turns", table.quoted(position));
-            let flag = "its allowed angles under rotations_deg, or --columns with _ to skip it";
+            let flag = [
+                Remedy::Edit("its allowed angles under rotations_deg"),
+                Setting::Columns.choose(" with _ to skip it"),
+            ];
             Err(ambiguous(what, flag).at(line))
         }
         None => Ok(()),
@@ -102,9 +94,11 @@ fn check_allowed_angles(table: Evidence, position: usize) -> Parsed<()> {
         Some(format!("`{}` under {} may mean {meaning}", excerpt(cell), table.quoted(position)))
     };
     match table.find(other_meaning) {
-        Some((line, what)) => {
-            Err(ambiguous(what, "--columns, with rotations_deg to take it as degrees").at(line))
-        }
+        Some((line, what)) => Err(ambiguous(
+            what,
+            [Setting::Columns.choose(", with rotations_deg to take it as degrees")],
+        )
+        .at(line)),
         None => Ok(()),
     }
 }

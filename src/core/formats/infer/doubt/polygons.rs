@@ -1,13 +1,17 @@
 //! Whether a table's rectangles and polygons are what, and where, they would be read to be.
 
+use crate::formats::ambiguity::{Remedy, Setting};
 use crate::formats::build::{Column, Field};
 use crate::formats::error::{Parsed, ambiguous};
 use crate::formats::infer::evidence::{Evidence, Row};
 use crate::formats::infer::words::{Hint, says};
+use crate::formats::options::Anchor;
 use crate::problem::excerpt;
 
-const RECTANGLES: &str = "--columns, with width and height for rectangles about their centres, or \
-                          with a and b and --axes for ellipses";
+const RECTANGLES: [Remedy; 1] = [Setting::Columns.choose(
+    ", with width and height for rectangles about their centres, \
+             or with a and b and --axes for ellipses",
+)];
 
 /// Examines the columns of polygons' keys that a header names.
 pub fn check_polygons(table: Evidence) -> Parsed<()> {
@@ -22,11 +26,13 @@ pub fn check_polygons(table: Evidence) -> Parsed<()> {
         |row: &Row, key| row.of(Field::X).is_some() && !row.cell(Column::Key(key)).is_empty();
     if let Some((line, ())) = table.find(|row| is_placed_with(row, "vertices").then_some(())) {
         let what = "the vertices may be those of the placed item, or in its own frame";
-        let flag = "--columns, with vertices if they are in its own frame";
+        let flag = [Setting::Columns.choose(", with vertices if they are in its own frame")];
         return Err(ambiguous(what, flag).at(line));
     }
     let is_open = |row: &Row| {
-        is_placed_with(row, "width") && !says(row.cell(Column::Shape), "rectangle rect box square")
+        is_placed_with(row, "width")
+            && table.options.anchor != Some(Anchor::Corner)
+            && !says(row.cell(Column::Shape), "rectangle rect box square")
     };
     if let Some((line, ())) = table.find(|row| is_open(row).then_some(())) {
         let what = "a width and a height may be an ellipse's axes or a rectangle's sides, and x \
@@ -50,8 +56,11 @@ fn check_third_length(table: Evidence) -> Parsed<()> {
     match table.find(filled) {
         Some((line, at)) => {
             let what = format!("{} may be one of the rectangles' sides", table.quoted(at));
-            Err(ambiguous(what, "--columns, with width and height for the sides, and _ to skip")
-                .at(line))
+            Err(ambiguous(
+                what,
+                [Setting::Columns.choose(", with width and height for the sides, and _ to skip")],
+            )
+            .at(line))
         }
         None => Ok(()),
     }
@@ -64,10 +73,10 @@ fn check_anchor(table: Evidence) -> Parsed<()> {
     };
     let headings = table.headings.iter().map(String::as_str);
     let mut texts = table.remarks.iter().map(|(_, text)| *text).chain(headings);
-    match texts.find(|text| speaks_of_corner(text)) {
+    match texts.find(|text| table.options.anchor.is_none() && speaks_of_corner(text)) {
         Some(text) => {
             let what = format!("`{}` suggests that x and y are a corner", excerpt(text));
-            Err(ambiguous(what, "--columns if they are the centre, or else move them there"))
+            Err(ambiguous(what, [Setting::Anchor.to("corner"), Setting::Anchor.to("center")]))
         }
         None => Ok(()),
     }

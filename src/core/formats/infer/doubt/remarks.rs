@@ -1,18 +1,20 @@
 //! Whether the comments, titles or metadata around some rows contradict their reading.
 
-use crate::formats::build::{Column, Field};
+use crate::formats::ambiguity::{Remedy, Setting};
+use crate::formats::build::{Column, Field, ShapeWord};
 use crate::formats::error::{Parsed, ambiguous};
 use crate::formats::infer::evidence::Evidence;
-use crate::formats::infer::words::{Hint, bears_on_shape, is_among, says, words_in};
+use crate::formats::infer::words::{
+    Hint, bears_on_shape, is_among, is_angle_unit, length_unit, names_any, says, words_in,
+};
 use crate::formats::syntax::{fold, is_numeral};
 use crate::problem::excerpt;
 
 /// The advice where the columns are open. It shows no order, since that would be a guess.
-pub const NAME_THE_COLUMNS: &str = "--columns, with a name for each: x, y, r, diameter, a and b \
-                                    (half-axes), theta, theta_deg, or _ to skip it";
-
-const SHAPES: &str = "ellipse egg oval polygon triangle square rectangle rect pentagon hexagon hex \
-                      heptagon octagon sphere";
+pub const NAME_THE_COLUMNS: [Remedy; 1] = [Setting::Columns.choose(
+    ", with a name for each: x, y, r, diameter, a and b \
+             (half-axes), theta, theta_deg, or _ to skip it",
+)];
 
 /// Examines an order of columns that was inferred, or that `is_customary` in the format.
 pub fn check_inferred(table: Evidence, is_customary: bool) -> Parsed<()> {
@@ -102,7 +104,7 @@ pub fn check_second_axis(table: Evidence, may_turn: bool) -> Parsed<()> {
     }
 }
 
-fn speaks_of_circles(table: Evidence) -> bool {
+pub fn speaks_of_circles(table: Evidence) -> bool {
     table.remarks.iter().any(|(_, text)| {
         says(text, "circles discs disks radii")
             || fold(text).contains("circlepack")
@@ -119,12 +121,14 @@ pub fn check_kind_of_item(table: Evidence, is_customary: bool) -> Parsed<()> {
         let key = text.split([':', '=']).next().unwrap_or_default();
         let is_items_key =
             says(key, "item items piece pieces inner") || is_customary && fold(key) == "shape";
-        let is_plural =
-            |word: &String| word.strip_suffix('s').is_some_and(|one| is_among(one, SHAPES));
-        words_in(text).iter().any(is_plural)
-            && !says(text, "least")
-            && !fold(text).contains("sumofsquares")
-            || is_items_key && (says(text, SHAPES) || says(key, "sides"))
+        let is_other = |word: &String| {
+            word != "round"
+                && word != "box"
+                && ShapeWord::of(word).is_some_and(|it| it != ShapeWord::Circle)
+        };
+        plural_shapes(text).any(|named| named != ShapeWord::Circle)
+            || says(text, "hexes hexs")
+            || is_items_key && (words_in(text).iter().any(is_other) || says(key, "sides"))
             || is_customary && says(text, "poses")
     };
     let contrary = table.remarks.iter().find(|(_, text)| is_of_others(text));
@@ -132,9 +136,79 @@ pub fn check_kind_of_item(table: Evidence, is_customary: bool) -> Parsed<()> {
         Some((line, text)) => {
             let what =
                 format!("the rows would be circles, but `{}` speaks of other items", excerpt(text));
-            let flag = "--item SPEC if the rows are poses, or else --columns with a name for each";
+            let flag = [
+                Setting::Item.choose(" SPEC if the rows are poses"),
+                Setting::Columns.choose(" with a name for each"),
+            ];
             Err(ambiguous(what, flag).at(*line))
         }
         None => Ok(()),
+    }
+}
+
+/// The shapes that a remark names in the plural.
+pub fn plural_shapes(text: &str) -> impl Iterator<Item = ShapeWord> {
+    let is_statistics = says(text, "least") || fold(text).contains("sumofsquares");
+    let words = if is_statistics { Vec::new() } else { words_in(text) };
+    words.into_iter().filter_map(|word| ShapeWord::of_plural(&word))
+}
+
+/// The number and the shape of a phrase such as `12 unit hexagons`.
+pub fn counted_shape(text: &str) -> Option<(usize, ShapeWord)> {
+    let words: Vec<&str> = text.split_whitespace().take(200).collect();
+    let is_adjective =
+        |word: &&&str| is_among(&fold(word), "unit equal unequal regular identical congruent");
+    (0..words.len()).find_map(|at| {
+        let noun = words[at + 1..].iter().find(|word| !is_adjective(word))?;
+        Some((words[at].parse().ok()?, ShapeWord::of_plural(&fold(noun))?))
+    })
+}
+
+/// Whether a table of circles or eggs would be misread if its items were of this shape.
+pub fn is_other_than_read(table: Evidence, named: ShapeWord) -> bool {
+    !named.is_round() || named == ShapeWord::Oval && !table.has(Field::A)
+}
+
+/// Refuses lengths whose units a remark says to differ, as `centres in mm, radii in cm` does.
+pub fn check_remarked_units(table: Evidence) -> Parsed<()> {
+    let units = |text: &str| {
+        let words = words_in(text);
+        let is_list = words.iter().all(|word| length_unit(word).is_some() || is_angle_unit(word));
+        // A unit after a number is that of a value, and a bare `in` is a preposition.
+        let stated = (0..words.len()).filter(|&at| {
+            let before = at.checked_sub(1).map_or("", |before| &words[before]);
+            is_list
+                || words[at] != "in" && !is_numeral(before) && (words[at] != "m" || before == "in")
+        });
+        let units: Vec<u64> = stated.filter_map(|at| length_unit(&words[at])).collect();
+        (
+            units,
+            is_list
+                || names_any(
+                    text,
+                    "r radius radii diameter size axis axes x y coordinate centre center position",
+                ),
+        )
+    };
+    let texts = table
+        .remarks
+        .iter()
+        .map(|(_, text)| *text)
+        .chain(table.headings.iter().map(String::as_str));
+    let all: Vec<u64> = texts.flat_map(|text| units(text).0).collect();
+    let differs = |text: &str| {
+        let (own, is_about_columns) = units(text);
+        is_about_columns && own.iter().any(|unit| all.iter().any(|other| other != unit))
+    };
+    match table.remarks.iter().find(|(_, text)| differs(text)) {
+        Some((line, text)) if table.options.columns.is_none() => {
+            let what = format!("`{}` suggests lengths in different units", excerpt(text));
+            let flag = [
+                Remedy::Edit("each heading its unit"),
+                Setting::Columns.choose(" if they share one"),
+            ];
+            Err(ambiguous(what, flag).at(*line))
+        }
+        _ => Ok(()),
     }
 }

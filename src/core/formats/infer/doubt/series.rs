@@ -2,19 +2,14 @@
 
 use std::collections::HashMap;
 
-use crate::formats::build::{Column, Field};
+use crate::formats::account::Account;
+use crate::formats::ambiguity::{Remedy, Setting};
+use crate::formats::build::{Column, Field, ONLY_THE_ROWS};
 use crate::formats::error::{Parsed, ambiguous};
 use crate::formats::infer::evidence::{Evidence, Row};
-use crate::formats::infer::words::{is_among, words_in};
+use crate::formats::infer::words::{FRAMES, GROUPS, ROUNDS, is_among, words_in};
 use crate::formats::syntax::fold;
 
-/// A simulation's log has all its items once for each of these.
-const FRAMES: &str = "frame timestep snapshot run trial";
-/// These may also be the round in which an item was placed, and rounds differ in size.
-const ROUNDS: &str = "step iteration iter epoch";
-/// These are harmless, unless the groups that they make lie on top of each other.
-const GROUPS: &str = "time generation gen seed bin sheet plate page solution packing config \
-                      configuration instance n";
 /// How many items of the first group are compared with the other groups.
 const SAMPLE: usize = 32;
 
@@ -45,30 +40,41 @@ fn check_series(table: Evidence, position: usize) -> Parsed<()> {
     let are_equal = counts.values().min() == counts.values().max();
     if counts.len() > 1
         && counts.values().all(|count| *count > 1)
-        && (is(FRAMES) || is(ROUNDS) && are_equal || groups_coincide(table, position))
+        && (is(FRAMES)
+            || is(ROUNDS) && are_equal
+            || groups_coincide(table, &|row| row.text(position).to_owned()))
     {
         let what =
             format!("{} may part the rows into {} packings", table.quoted(position), counts.len());
-        return Err(ambiguous(what, "the rows of one, or --columns with _ for that column"));
+        return Err(ambiguous(
+            what,
+            [
+                Setting::Rows.choose(" with the lines of one"),
+                Setting::Columns.choose(" with _ for that column"),
+            ],
+        ));
     }
     Ok(())
 }
 
 /// Whether an item of the first group overlaps one of another by more than any solver's error.
-fn groups_coincide(table: Evidence, position: usize) -> bool {
+fn groups_coincide(table: Evidence, group: &dyn Fn(&Row) -> String) -> bool {
     let inner_disc = |row: &Row| {
-        let radius = row.radius().or_else(|| Some(row.of(Field::A)?.min(row.of(Field::B)?)));
+        let common =
+            || table.options.item.as_ref().map(|it| 0.4 * it.item.shape().nearest().area().sqrt());
+        let radius =
+            row.radius().or_else(|| Some(row.of(Field::A)?.min(row.of(Field::B)?))).or_else(common);
         Some([row.of(Field::X)?, row.of(Field::Y)?, radius?])
     };
     let (mut first, mut sample) = (None, Vec::new());
     table.any_row(|row| {
-        if first.get_or_insert_with(|| row.text(position).to_owned()) == row.text(position) {
+        if *first.get_or_insert_with(|| group(row)) == group(row) {
             sample.extend(inner_disc(row));
         }
         sample.len() == SAMPLE
     });
     table.any_row(|row| {
-        first.as_deref() != Some(row.text(position))
+        first != Some(group(row))
             && inner_disc(row).is_some_and(|[x, y, r]| {
                 sample.iter().any(|[u, v, s]| (x - u).hypot(y - v) < 0.6 * (r + s))
             })
@@ -81,7 +87,10 @@ fn check_container_row(table: Evidence) -> Parsed<()> {
     };
     match table.columns.contains(&Column::Kind).then(|| table.find(is_container)).flatten() {
         Some((line, ())) => {
-            let flag = "--container in place of the row, or --columns with _ for its type";
+            let flag = [
+                Setting::Rows.choose(" FROM-TO without it, and --container for it"),
+                Setting::Columns.choose(" with _ for its type"),
+            ];
             Err(ambiguous("this row may be the container, and no item", flag).at(line))
         }
         None => Ok(()),
@@ -99,8 +108,39 @@ fn check_side_by_side(table: Evidence) -> Parsed<()> {
             [Field::X, Field::Y, Field::R].map(|it| find(it, suffix))
         {
             let what = format!("the columns from {} may hold more items", table.quoted(x));
-            return Err(ambiguous(what, "one item to a row, or --columns with _ to skip them"));
+            return Err(ambiguous(
+                what,
+                [
+                    Remedy::Edit("one item to a row"),
+                    Setting::Columns.choose(" with _ to skip them"),
+                ],
+            ));
         }
     }
+    Ok(())
+}
+
+/// Refuses blocks of rows that blank lines or comments part, if they lie on each other.
+pub fn check_blocks(table: Evidence, account: &mut Account) -> Parsed<()> {
+    let (mut starts, mut previous, mut rows) = (Vec::new(), None, 0);
+    table.any_row(|row| {
+        starts.extend(
+            previous.replace(row.line).is_some_and(|line| row.line > line + 1).then_some(row.line),
+        );
+        rows += 1;
+        false
+    });
+    // A file whose line ends were doubled has a block for each row.
+    if starts.is_empty() || 2 * (starts.len() + 1) > rows || !table.has(Field::X) {
+        return Ok(());
+    }
+    let blocks = starts.len() + 1;
+    if groups_coincide(table, &|row| starts.partition_point(|start| *start <= row.line).to_string())
+    {
+        let what =
+            format!("the {blocks} blocks of rows lie on each other, so each may be a packing");
+        return Err(ambiguous(what, ONLY_THE_ROWS).at(starts[0]));
+    }
+    account.assume(format!("{blocks} blocks of rows were read as one packing"));
     Ok(())
 }

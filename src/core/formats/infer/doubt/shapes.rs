@@ -5,19 +5,19 @@ use super::polygons::check_polygons;
 use super::remarks::{check_kind_of_item, check_second_axis};
 use super::series::check_one_packing;
 use super::variants::{check_named_items, check_variants};
-use crate::formats::build::{Column, Field};
+use crate::formats::ambiguity::{Remedy, Setting};
+use crate::formats::build::{Column, Field, ShapeWord, check_not_points};
 use crate::formats::error::{Fault, Parsed, ambiguous};
 use crate::formats::infer::evidence::{Evidence, Row, is_near};
-use crate::formats::infer::words::{Hint, is_among, says};
+use crate::formats::infer::words::{Hint, says};
 use crate::formats::options::Axes;
 use crate::formats::syntax::fold;
 use crate::problem::{Number, Placement};
 
-/// The advice for centres with nothing beside them.
-pub const NO_SIZE: &str = "--radius R, if they are equal circles";
-
-const CIRCLES_OR_NOT: &str = "--columns, with a and b for an ellipse's half-axes (and --axes full \
-                              for whole ones), or with _ for each column that a circle can do without";
+const CIRCLES_OR_NOT: [Remedy; 1] = [Setting::Columns.choose(
+    ", with a and b for an ellipse's half-axes (and --axes full \
+             for whole ones), or with _ for each column that a circle can do without",
+)];
 
 /// Examines the columns that a header names.
 pub fn check_headings(table: Evidence) -> Parsed<()> {
@@ -40,6 +40,10 @@ fn unread_columns(table: Evidence) -> Vec<Unread> {
         (Column::Major | Column::Minor, Column::Ignored) => Some((position, Some(Hint::Axis))),
         (Column::Of(Field::Diameter), Column::Ignored) => Some((position, Some(Hint::Diameter))),
         (_, Column::Unknown) if is_r_squared(table, position) => Some((position, None)),
+        // Papers give the ratio of the container's size to the items' under this heading.
+        (_, Column::Unknown) if fold(&table.headings[position]) == "ratio" => {
+            Some((position, None))
+        }
         (_, Column::Unknown) => Some((position, Hint::of(&table.headings[position]))),
         _ => None,
     };
@@ -83,7 +87,10 @@ fn check_circles(table: Evidence, unread: &[Unread]) -> Parsed<()> {
     }
     if table.by_area(|row| row.of(Field::R).map(|radius| radius * radius)) == Some(Axes::Full) {
         let what = "the areas suggest that the radii are diameters";
-        return Err(ambiguous(what, "--columns, with diameter or r for that column"));
+        return Err(ambiguous(
+            what,
+            [Setting::Columns.choose(", with diameter or r for that column")],
+        ));
     }
     if !table.has_turning_items() {
         check_second_axis(table, angle.is_some())?;
@@ -158,7 +165,7 @@ fn other_shape(table: Evidence, row: &Row) -> Option<String> {
     let mut cells = table.columns.iter().zip(row.cells);
     let (_, word) = cells.find(|(column, cell)| {
         matches!(column, Column::Shape | Column::Kind)
-            && is_among(&fold(cell), "ellipse superellipse egg oval")
+            && ShapeWord::of(cell) == Some(ShapeWord::Oval)
     })?;
     Some(format!("the word {}", fold(word)))
 }
@@ -178,7 +185,7 @@ fn check_exponent(table: Evidence, unread: &[Unread]) -> Parsed<()> {
     {
         let what =
             format!("the items would be ellipses, but {} may be an exponent", table.quoted(*at));
-        return Err(ambiguous(what, "--columns, with p for it or _ to skip it"));
+        return Err(ambiguous(what, [Setting::Columns.choose(", with p for it or _ to skip it")]));
     }
     Ok(())
 }
@@ -210,8 +217,10 @@ fn check_eggs(table: Evidence, unread: &[Unread]) -> Parsed<()> {
             if table.has(Field::A) { "eggs" } else { "items" },
             position + 1
         );
-        let flag = "--columns, with theta for radians, theta_deg for degrees, t for a distortion \
-                    or _ to skip it";
+        let flag = [Setting::Columns.choose(
+            ", with theta for radians, theta_deg for degrees, t for a \
+             distortion or _ to skip it",
+        )];
         return Err(ambiguous(what, flag).at(line));
     }
     match table.columns.iter().position(|column| *column == Column::Major) {
@@ -219,7 +228,8 @@ fn check_eggs(table: Evidence, unread: &[Unread]) -> Parsed<()> {
             let what = format!("no angle says which way {} points", table.quoted(major));
             Err(ambiguous(
                 what,
-                "--columns, with a for the axis along x and b for the other, and --axes",
+                [Setting::Columns
+                    .choose(", with a for the axis along x and b for the other, and --axes")],
             ))
         }
         None => Ok(()),
@@ -237,19 +247,15 @@ pub fn missing_size(table: Evidence) -> Option<Fault> {
         let what = format!("no heading gives a size, though {} may be one", table.quoted(position));
         return Some(ambiguous(
             what,
-            "--columns, with r, diameter, or a and b for sizes, and _ to skip",
+            [Setting::Columns.choose(", with r, diameter, or a and b for sizes, and _ to skip")],
         ));
     }
     let what = "the items have centres and angles but no shape";
-    table.columns.iter().any(|column| column.is_angle()).then(|| ambiguous(what, "--item SPEC"))
-}
-
-/// Refuses one radius of 0 for all centres, since points would be certified wherever they lay.
-pub fn check_not_points(radius: &Number) -> Parsed<()> {
-    match radius.is_zero() {
-        true => Err(ambiguous("a radius of 0 would make every circle a point", "--radius R")),
-        false => Ok(()),
-    }
+    table
+        .columns
+        .iter()
+        .any(|column| column.is_angle())
+        .then(|| ambiguous(what, [Setting::Item.choose(" SPEC")]))
 }
 
 /// Refuses a radius that a file states for all centres, if it may be the container's.
@@ -259,7 +265,7 @@ pub fn check_common_radius(radius: &Number, placements: &[Placement]) -> Parsed<
     if placements.iter().all(is_within) {
         let what =
             format!("the radius {radius} takes in every centre, so it may be the container's");
-        return Err(ambiguous(what, "--radius with that of the circles"));
+        return Err(ambiguous(what, [Setting::Radius.choose(" with that of the circles")]));
     }
     Ok(())
 }

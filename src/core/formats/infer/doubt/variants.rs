@@ -1,13 +1,15 @@
 //! Whether a column or a remark that is not read makes the items differ from those that are.
 
-use crate::formats::build::{Column, Field, other_key, truth_of};
+use super::remarks::{counted_shape, is_other_than_read, speaks_of_circles};
+use crate::formats::ambiguity::{Remedy, Setting};
+use crate::formats::build::{Column, Field, ShapeWord, other_key, truth_of};
 use crate::formats::error::{Parsed, ambiguous};
 use crate::formats::infer::evidence::{Evidence, Row, is_near};
-use crate::formats::infer::words::{Hint, is_among, says, words_in};
+use crate::formats::infer::words::{Hint, is_among, length_unit, says, words_in};
 use crate::formats::syntax::fold;
-use crate::problem::{ExactShape, Outline, Value, excerpt};
+use crate::problem::{ExactShape, Value, excerpt};
 
-const SKIP: &str = "--columns, with _ for each column to skip";
+const SKIP: [Remedy; 1] = [Setting::Columns.choose(", with _ for each column to skip")];
 
 pub fn check_variants(table: Evidence) -> Parsed<()> {
     for position in 0..table.columns.len() {
@@ -19,41 +21,6 @@ pub fn check_variants(table: Evidence) -> Parsed<()> {
         }
     }
     Ok(())
-}
-
-/// As much of a shape as a word tells.
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    Round,
-    Sides(u32),
-    Other,
-}
-
-impl Kind {
-    fn of_word(word: &str) -> Option<Self> {
-        Some(match word {
-            "circle" | "disc" | "disk" | "ellipse" | "egg" | "oval" => Self::Round,
-            "triangle" => Self::Sides(3),
-            "square" | "rectangle" | "rect" => Self::Sides(4),
-            "pentagon" => Self::Sides(5),
-            "hexagon" => Self::Sides(6),
-            "heptagon" => Self::Sides(7),
-            "octagon" => Self::Sides(8),
-            "polygon" | "capsule" | "stadium" | "spherocylinder" => Self::Other,
-            _ => return None,
-        })
-    }
-
-    fn of_shape(shape: &ExactShape) -> Option<Self> {
-        match shape {
-            ExactShape::Egg(_) => Some(Self::Round),
-            ExactShape::Polygon(polygon) => match polygon.outline() {
-                Outline::Regular { sides, .. } => Some(Self::Sides(*sides)),
-                Outline::Rectangle { .. } => Some(Self::Sides(4)),
-                Outline::Vertices(_) => None,
-            },
-        }
-    }
 }
 
 /// Refuses a word for another shape, in a column that does not decide the row's own.
@@ -72,19 +39,19 @@ fn check_word(table: Evidence, position: usize) -> Parsed<()> {
     };
     let differs = |row: &Row| {
         let cell = row.text(position);
-        match (Kind::of_word(&fold(cell)), common) {
-            (Some(named), Some(common)) => Kind::of_shape(common.item.shape())
-                .is_some_and(|own| own != named && (named != Kind::Other || own == Kind::Round)),
+        match (ShapeWord::in_prose(cell), common) {
+            (Some(named), Some(common)) => !named.suits(common.item.shape()),
             // The reader itself takes a `type` that is one of our words.
-            (Some(Kind::Round | Kind::Sides(_)), None) if column == Column::Kind => false,
-            (Some(named), None) if row.radius().or(row.of(Field::A)).is_some() => {
-                named != Kind::Round
-            }
+            (Some(named), None) if column == Column::Kind && named != ShapeWord::Other => false,
+            (Some(named), None) if row.radius().or(row.of(Field::A)).is_some() => !named.is_round(),
             _ => {
                 let is_rectangle = !row.cell(Column::Key("width")).is_empty()
                     && row.cell(Column::Shape).is_empty();
-                let is_other =
-                    |word: &String| Kind::of_word(word).is_some_and(|it| it != Kind::Sides(4));
+                let is_other = |word: &String| {
+                    ShapeWord::in_prose(word).is_some_and(|it| {
+                        !matches!(it, ShapeWord::Rectangle | ShapeWord::Regular(4))
+                    })
+                };
                 is_rectangle && words_in(cell).iter().any(is_other)
             }
         }
@@ -116,17 +83,16 @@ fn check_depth(table: Evidence, position: usize) -> Parsed<()> {
 fn check_unit(table: Evidence, position: usize) -> Parsed<()> {
     let mut first = None;
     let differs = |row: &Row| {
-        let unit = match fold(row.text(position)).as_str() {
-            "inch" | "inches" => "in".to_owned(),
-            unit => unit.to_owned(),
-        };
-        (is_among(&unit, "um mm cm m in ft") && *first.get_or_insert(unit.clone()) != unit)
-            .then_some(())
+        let unit = length_unit(row.text(position))?;
+        (*first.get_or_insert(unit) != unit).then_some(())
     };
     let is_units = is_among(&fold(&table.headings[position]), "unit units uom");
     match is_units.then(|| table.find(differs)).flatten() {
         Some((line, ())) => {
-            let flag = "all lengths in one unit, or --columns with _ for that column";
+            let flag = [
+                Remedy::Edit("all lengths in one unit"),
+                Setting::Columns.choose(" with _ for that column"),
+            ];
             Err(ambiguous("the rows seem to be in different units", flag).at(line))
         }
         None => Ok(()),
@@ -183,15 +149,21 @@ pub fn check_named_items(table: Evidence) -> Parsed<()> {
     if table.lists_polygons() || table.options.item.is_some() {
         return Ok(());
     }
-    let is_other = |word: &str| Kind::of_word(word).is_some_and(|kind| kind != Kind::Round);
+    let is_other = |word: &str| ShapeWord::in_prose(word).is_some_and(|it| !it.is_round());
     let lacks_p = table.has(Field::A) && !table.has(Field::P);
     let is_angled_circle = !table.has(Field::A) && table.columns.iter().any(|it| it.is_angle());
     let contradicts = |text: &str| {
+        if counted_shape(text).is_some_and(|(_, it)| is_other_than_read(table, it))
+            && !speaks_of_circles(table)
+        {
+            return true;
+        }
         let Some((key, value)) = text.split_once([':', '=']) else { return false };
         let (word, number) = (fold(value), value.trim().parse::<f64>().ok());
         match fold(key).as_str() {
-            "name" => {
-                word.strip_suffix('s').is_some_and(is_other) || lacks_p && word == "superellipses"
+            "key" => {
+                ShapeWord::of_plural(&word).is_some_and(|it| !it.is_round())
+                    || lacks_p && word == "superellipses"
             }
             "p" | "exponent" => lacks_p && number.is_some_and(|p| p > 1.0 && p != 2.0),
             "shape" => is_angled_circle && is_other(&word),
@@ -202,7 +174,11 @@ pub fn check_named_items(table: Evidence) -> Parsed<()> {
     match table.remarks.iter().find(|(_, text)| contradicts(text)) {
         Some((line, text)) => {
             let what = format!("`{}` speaks of other items than would be read", excerpt(text));
-            Err(ambiguous(what, "--columns, or --item SPEC and _ for the sizes").at(*line))
+            Err(ambiguous(
+                what,
+                [Setting::Columns.choose(""), Setting::Item.choose(" SPEC and _ for the sizes")],
+            )
+            .at(*line))
         }
         None => Ok(()),
     }
@@ -223,7 +199,10 @@ pub fn check_arrays_beside(table: Evidence, width: usize) -> Parsed<()> {
     match table.remarks.iter().find(|(_, text)| matters(text)) {
         Some((line, text)) => {
             let what = format!("`{}` has a value for each row, and is not read", excerpt(text));
-            let flag = "the arrays the keys centers, and radii or angles; or --columns to skip it";
+            let flag = [
+                Remedy::Edit("the arrays the keys centers, and radii or angles"),
+                Setting::Columns.choose(" to skip it"),
+            ];
             Err(ambiguous(what, flag).at(*line))
         }
         None => Ok(()),

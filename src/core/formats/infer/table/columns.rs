@@ -1,7 +1,8 @@
 //! What bare columns hold, as far as their numbers show it.
 
-use crate::formats::build::{Column, Columns, Field, Reading, TOO_MANY_ITEMS, parse_columns};
-use crate::formats::error::{Fault, Parsed, ambiguous, malformed};
+use crate::formats::ambiguity::Setting;
+use crate::formats::build::{Column, Columns, Field, Reading, check_width};
+use crate::formats::error::{Fault, Parsed, TOO_MANY_ITEMS, ambiguous};
 use crate::formats::infer::doubt::remarks::NAME_THE_COLUMNS;
 use crate::formats::syntax::{Numerals, Rows, degrees_in, whole};
 use crate::problem::limits::MAX_ITEMS;
@@ -71,7 +72,10 @@ pub fn survey(rows: &Rows, reading: &Reading) -> Parsed<Vec<Traits>> {
         }
         check_width(cells.len(), columns.len())?;
         if cells.contains(&"") {
-            return Err(ambiguous("a cell is empty, and no header names the columns", "--columns"));
+            return Err(ambiguous(
+                "a cell is empty, and no header names the columns",
+                [Setting::Columns.choose("")],
+            ));
         }
         for (traits, cell) in columns.iter_mut().zip(cells) {
             let number = numerals.read(cell).or_else(|invalid| degrees_in(cell).ok_or(invalid))?;
@@ -82,15 +86,6 @@ pub fn survey(rows: &Rows, reading: &Reading) -> Parsed<Vec<Traits>> {
         Ok(())
     })?;
     Ok(columns)
-}
-
-pub fn check_width(found: usize, expected: usize) -> Parsed<()> {
-    let advice = match found.cmp(&expected) {
-        std::cmp::Ordering::Equal => return Ok(()),
-        std::cmp::Ordering::Less => "is a value missing, or the file cut off?",
-        std::cmp::Ordering::Greater => "does a value hold the delimiter?",
-    };
-    Err(malformed(format!("the row has {found} values where {expected} are expected: {advice}")))
 }
 
 /// The orders that bare numbers come in.
@@ -122,14 +117,14 @@ pub fn infer_order(
     customary: &[&str],
     reading: &mut Reading,
 ) -> Parsed<Columns> {
-    let columns = |order: &str| parse_columns(order).expect("a known order");
+    let columns = |order: &str| Columns(Columns::known(order));
     let is_as_wide = |order: &&str| order.split(',').count() == traits.len();
     let suits = |order: &&str| traits.iter().zip(columns(order).0).all(|(of, to)| of.suit(to));
     if reading.options.item.is_some() {
         let order = POSE_ORDERS.into_iter().filter(is_as_wide).find(suits);
         let what = format!("--item is for poses, and the rows have {} columns", traits.len());
         let order = order.ok_or_else(|| ambiguous(what, NAME_THE_COLUMNS))?;
-        reading.note(format!("the columns were read as {}", order.replace(',', " ")));
+        reading.account.assume(format!("the columns were read as {}", order.replace(',', " ")));
         return Ok(columns(order));
     }
     let mut orders: Vec<&str> = ORDERS.into_iter().filter(is_as_wide).filter(suits).collect();
@@ -144,15 +139,16 @@ pub fn infer_order(
             Err(ambiguous(format!("the columns may not be {order}, as {why}"), NAME_THE_COLUMNS))
         }
         (Some(order), _) | (None, &[order]) => {
-            reading.note(format!("the columns were read as {}", order.replace(',', " ")));
+            reading.account.assume(format!("the columns were read as {}", order.replace(',', " ")));
             Ok(columns(order))
         }
         (None, []) => Err(unknown_order(traits.len())),
         (None, several) => {
             let what = format!("with no header, the columns could be {}", several.join(" or "));
-            let radius =
-                if several.iter().any(is_centres) { ", or --radius for centres" } else { "" };
-            Err(ambiguous(what, format!("--columns with the right one{radius}")))
+            let mut remedies = vec![Setting::Columns.choose(" with the right one")];
+            let has_centres = several.iter().any(is_centres);
+            remedies.extend(has_centres.then_some(Setting::Radius.choose(" for centres")));
+            Err(ambiguous(what, remedies))
         }
     }
 }

@@ -1,12 +1,13 @@
 //! Cells that another reader has already parted: JSON's rows and records, and arrays.
 
 use super::head::Header;
-use super::layout::Layout;
+use super::interpret::{interpret_bare, interpret_headed};
 use super::parts::{could_size, keys_of};
-use crate::formats::build::{Column, Reading, RowReader};
+use crate::formats::build::{Column, Field, Interpretation, ONLY_THE_ROWS, Reading, read_rows};
 use crate::formats::error::{Parsed, ambiguous};
 use crate::formats::infer::doubt::remarks::NAME_THE_COLUMNS;
-use crate::formats::syntax::{Comment, Line, Rows};
+use crate::formats::infer::words::{SUMMARIES, is_among};
+use crate::formats::syntax::{Comment, Line, Rows, fold};
 use crate::problem::excerpt;
 
 /// The orders that a program's arrays customarily have.
@@ -38,24 +39,39 @@ pub fn names_polygons(headings: &[String]) -> bool {
 pub fn read_grid(grid: Grid, rows: &Rows, reading: &mut Reading) -> Parsed<()> {
     let header =
         grid.headings.and_then(|headings| Header::new(Line::NONE, None, headings.to_vec()));
-    let layout = match (header, grid.headings) {
-        (Some(header), _) => Layout::under(&header, rows, grid.remarks, reading)?,
+    let meaning = match (header, grid.headings) {
+        (Some(header), _) => interpret_headed(&header, rows, grid.remarks, reading)?,
         (None, Some(headings)) if reading.options.columns.is_none() => {
             let what = format!("the headings `{}` give no size", excerpt(&headings.join(", ")));
             return Err(ambiguous(what, NAME_THE_COLUMNS));
         }
-        (None, _) => Layout::of_bare(rows, grid.customary, grid.remarks, reading)?,
+        (None, _) => interpret_bare(rows, grid.customary, grid.remarks, reading)?,
     };
-    read_rows(rows, layout, false, reading)
+    read_rows(
+        &|on_row| {
+            rows(&mut |line, cells| {
+                refuse_summary(cells, &meaning).and_then(|()| on_row(line, cells))
+            })
+        },
+        &meaning,
+        reading,
+    )
 }
 
-pub fn read_rows(
-    rows: &Rows,
-    layout: Layout,
-    is_delimited: bool,
-    reading: &mut Reading,
-) -> Parsed<()> {
-    let mut reader = RowReader::new(layout, is_delimited);
-    rows(&mut |line, cells| reader.read(line, cells, reading))?;
-    reader.finish(reading)
+/// A sheet's last row may sum its columns, and would pass for one more item.
+pub fn refuse_summary(cells: &[&str], meaning: &Interpretation) -> Parsed<()> {
+    // ImageJ numbers its rows of statistics too, and tells them by their label.
+    let name = || meaning.columns.iter().position(|column| *column == Column::Of(Field::Name));
+    let places = [Some(0), meaning.is_clockwise.then(name).flatten()];
+    let mut labels = places.into_iter().filter_map(|at| cells.get(at?));
+    match labels.find(|label| is_summary(label) && !meaning.columns.contains(&Column::Version)) {
+        Some(label) => {
+            Err(ambiguous(format!("`{label}` seems to sum up the other rows"), ONLY_THE_ROWS))
+        }
+        None => Ok(()),
+    }
+}
+
+pub fn is_summary(label: &str) -> bool {
+    label.starts_with(char::is_alphabetic) && label.len() < 16 && is_among(&fold(label), SUMMARIES)
 }

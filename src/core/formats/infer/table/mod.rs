@@ -1,178 +1,200 @@
-//! Tables: CSV, TSV and plain columns, and the rows of every other format that has rows.
+//! Other people's tables: CSV, TSV, plain columns, and the rows of every other carrier.
 
+pub mod aliases;
 pub mod columns;
+pub mod frame;
 pub mod grid;
 pub mod head;
 pub mod headings;
-pub mod layout;
+pub mod interpret;
 pub mod parts;
 pub mod preface;
 pub mod programs;
 
-use super::doubt::remarks::NAME_THE_COLUMNS;
-use super::words::bears_on_shape;
-use crate::formats::build::{
-    Column, Field, Reading, apply_facts, check_ending, check_skipped_rows, parse_columns,
-};
-use crate::formats::error::{Fault, Parsed, ambiguous, malformed};
-use crate::formats::options::ReadOptions;
+use std::ops::RangeInclusive;
+
+use super::doubt::series::check_blocks;
+use super::doubt::warnings::warn_of_remarks;
+use super::evidence::{Evidence, Row};
+use crate::formats::build::{Interpretation, Lines, Reading, is_fact, read_rows};
+use crate::formats::error::{Parsed, ambiguous};
+use crate::formats::strict::{Radii, each_line, family_of, given_lines, packomania, read_given};
 use crate::formats::syntax::{
-    Body, Comment, DecimalMark, Line, Rows, Split, cells_of, comments_in, is_numeral, trim,
+    Body, Comment, DECIMAL_FLAG, Line, Rows, cells_by, cells_of, comments_in, is_comment,
+    is_filled, is_grouped, is_numeral, lines, looks_numeric, trim,
 };
-use crate::problem::{Invalid, excerpt};
-use grid::read_rows;
+use crate::problem::excerpt;
+use frame::{Frame, check_bare_start, footer, no_rows};
+use grid::{is_summary, refuse_summary};
 use head::{Head, Header};
-use layout::Layout;
+use interpret::{interpret_bare, interpret_headed};
 use preface::{apply_preface, states_radius};
+
+/// The most comments that are weighed as evidence.
+const MOST_REMARKS: usize = 1_000;
 
 /// Reads a table, with or without a header. `customary` lists its format's orders of columns.
 pub fn read_table(text: &str, customary: &[&str], reading: &mut Reading) -> Parsed<()> {
-    let head = Head::of(text);
+    let options = reading.options;
+    if let Some(range) = &options.rows {
+        return match &options.columns {
+            Some(columns) => read_given(text, range, columns, reading),
+            None => read_range(text, range, reading),
+        };
+    }
+    let mut head = Head::of(text, options.columns.as_ref());
     let start = head.start(text).ok_or_else(|| no_rows(&head))?;
-    let (body, titles) = (Body::from(text, start), head.titles_above(start));
-    if let [first, others @ ..] = &titles[..] {
+    head.titles.retain(|line| line.number < start.number);
+    if let [first, others @ ..] = &head.titles[..] {
         let more = if others.is_empty() { "" } else { ", as were other lines" };
         let title = excerpt(trim(first.text));
-        reading.note(format!("line {}, `{title}`, was taken for a title{more}", first.number));
+        reading
+            .account
+            .note(format!("line {}, `{title}`, was taken for a title{more}", first.number));
     }
-    let above = head.words_above(start);
-    let columns = match &head.header {
-        Some(header) => read_under(header, body, start, &above, reading)?,
+    let footer = footer(text, head.first_row.unwrap_or(start), head.delimiter);
+    let body = footer
+        .last()
+        .map_or(Body::from(text, start), |end| Body::from(text, start).until(start, *end));
+    let frame = Frame::of(&head, body, start, options);
+    let rows: &Rows = &|on_row| frame.each_row(on_row);
+    let beside = frame.remarks_beside();
+    let around = head.titles.iter().chain(head.preface.iter().map(|it| &it.line)).chain(&footer);
+    let mut remarks: Vec<Comment> = comments_in(text).take(MOST_REMARKS).collect();
+    remarks.extend(around.map(|line| (line.number, line.text)));
+    remarks.extend(beside.iter().map(|(line, text)| (*line, text.as_str())));
+    remarks.retain(|(line, text)| !head.header_lines.contains(line) && !is_fact(text));
+    let mut meaning = match &head.header {
+        Some(header) => {
+            let skipped = usize::from(frame.is_numbered);
+            let headed: &Rows = &|on_row| rows(&mut |line, cells| on_row(line, &cells[skipped..]));
+            interpret_headed(header, headed, &remarks, reading)?
+        }
         None => {
-            let width = known_width(reading.options);
+            if head.delimiter.is_none() {
+                check_bare_start(&head.titles, start, body.split(frame.width)?, reading)?;
+            }
             let for_centres: &[&str] = if states_radius(&head.preface) { &["x,y"] } else { &[] };
-            let width = width.or(for_centres.first().map(|_| 2));
-            check_bare_start(&titles, start, body.split(width)?, reading)?;
-            read_plain(body, width, &[customary, for_centres].concat(), &above, reading)?
+            interpret_bare(rows, &[customary, for_centres].concat(), &remarks, reading)?
         }
     };
-    // Under a header with delimiters, a row that starts with a label such as `#2` was read.
-    let is_delimited = head.header.as_ref().is_some_and(|header| header.delimiter.is_some());
-    if !(is_delimited && columns[0].is_label()) {
-        check_skipped_rows(text, &columns, reading)?;
+    frame.complete(&mut meaning);
+    let table = Evidence { headings: &[], columns: &meaning.columns, rows, remarks: &[], options };
+    if has_gaps(text, start) {
+        check_blocks(table, &mut reading.account)?;
     }
-    apply_preface(&head.preface, columns.len(), reading)?;
-    apply_facts(comments_in(text), reading)
-}
-
-/// What the flags say of the width of rows like `1,5`.
-fn known_width(options: &ReadOptions) -> Option<usize> {
-    let by_mark = options.decimal.map(|mark| if mark == DecimalMark::Comma { 1 } else { 2 });
-    let by_columns = options.columns.as_ref().map(|columns| columns.0.len());
-    let has_centres = options.radius.is_some() || options.item.is_some();
-    by_columns.or(by_mark).or(has_centres.then_some(2))
-}
-
-/// Reads plain rows that have no header, and gives their columns.
-pub fn read_plain(
-    body: Body,
-    width: Option<usize>,
-    customary: &[&str],
-    above: &[Comment],
-    reading: &mut Reading,
-) -> Parsed<Vec<Column>> {
-    let rows: &Rows = &|on_row| body.each_row(width, on_row);
-    let layout = Layout::of_bare(rows, customary, above, reading)?;
-    read_body(body, rows, layout, false, reading)
-}
-
-/// Reads plain rows whose format fixes their columns, given as for `--columns`.
-pub fn read_fixed(body: Body, order: &str, reading: &mut Reading) -> Parsed<()> {
-    let columns = parse_columns(order)?.0;
-    let width = Some(columns.len());
-    let rows: &Rows = &|on_row| body.each_row(width, on_row);
-    read_body(body, rows, Layout::plain(columns), false, reading).map(drop)
-}
-
-fn read_under(
-    header: &Header,
-    body: Body,
-    start: Line,
-    above: &[Comment],
-    reading: &mut Reading,
-) -> Parsed<Vec<Column>> {
-    let width = reading.options.columns.as_ref().map_or(header.columns.len(), |all| all.0.len());
-    // Packomania and R leave the column of row numbers without a heading.
-    let first = cells_of(start.text);
-    let is_numbered =
-        first.len() == width + 1 && matches!(first[0], "0" | "1") && header.delimiter.is_none();
-    let rows: &Rows = &|on_row| match header.delimiter {
-        Some(delimiter) => body.each_record(delimiter, on_row),
-        None => body.each_row(Some(width + usize::from(is_numbered)), on_row),
+    let items: &Rows = &|on_row| {
+        rows(&mut |line, cells| match is_item(cells, &meaning)? {
+            true => on_row(line, cells),
+            false => Ok(()),
+        })
     };
-    let headed: &Rows =
-        &|on_row| rows(&mut |line, cells| on_row(line, &cells[usize::from(is_numbered)..]));
-    let mut layout = Layout::under(header, headed, above, reading)?;
-    layout.columns.splice(..0, is_numbered.then_some(Column::Index));
-    read_body(body, rows, layout, header.delimiter.is_some(), reading)
-}
-
-fn read_body(
-    body: Body,
-    rows: &Rows,
-    layout: Layout,
-    is_delimited: bool,
-    reading: &mut Reading,
-) -> Parsed<Vec<Column>> {
-    let columns = layout.columns.clone();
-    read_rows(rows, layout, is_delimited, reading)?;
-    if body.is_unended() {
-        check_ending(rows, reading)?;
+    let used = head
+        .header_lines
+        .iter()
+        .copied()
+        .chain(head.preface.iter().map(|it| it.line.number))
+        .collect();
+    let header = head.header.as_ref().map_or(0, |header| header.line.number);
+    Lines { text, body, rows: items, delimiter: head.delimiter, used, header }
+        .read(&meaning, reading)?;
+    if frame.has_marked_label.get() {
+        reading
+            .account
+            .note("full rows whose label starts with # were read as items, not as comments");
     }
-    Ok(columns)
-}
-
-/// Refuses to pass over a damaged first row, or to read a header's numbers as a row.
-fn check_bare_start(titles: &[Line], start: Line, split: Split, reading: &Reading) -> Parsed<()> {
-    let first = split.cells(start.text);
-    if split != Split::Spaces
-        && first.len() > 2
-        && (0..).zip(&first).all(|(n, c)| *c == n.to_string())
+    if reading.numerals.has_only_open_points()
+        && !reading.has_stored_numbers
+        && frame.may_group_by_points(start)
     {
-        let what = "this row may be a data frame's column numbers: name the columns in its place, \
-                    or write 0.0 for 0 if it is an item";
-        return Err(malformed(what).at(start.number));
+        check_thousands(table)?;
     }
-    for title in titles {
-        let cells = split.cells(title.text);
-        let is_as_wide = cells.len() == first.len();
-        let word = cells.iter().find(|cell| !is_numeral(cell)).map_or("", |word| word);
-        let has_field = cells.iter().any(|cell| Field::named(cell).is_some() && *cell != "a");
-        let starts_as_number = word.trim_start_matches(['-', '.']).starts_with(char::is_numeric);
-        // A title may hold a count, but hardly a decimal.
-        let numbers: Vec<_> = cells.iter().filter(|cell| is_numeral(cell)).collect();
-        let is_damaged_row = starts_as_number
-            || 2 * numbers.len() >= cells.len()
-            || numbers.iter().any(|number| number.parse::<u64>().is_err());
-        let mut runs = cells.split(|cell| !is_numeral(cell)).enumerate();
-        let is_annotated_row = runs.any(|(place, run)| {
-            run.len() >= first.len().max(2)
-                && (place == 0 || run.iter().any(|number| number.parse::<u64>().is_err()))
-        });
-        if is_as_wide && is_damaged_row || is_annotated_row {
-            return Err(Fault::from(Invalid::NotANumber(excerpt(word))).at(title.number));
-        }
-        // A data frame's row numbers have no heading.
-        let heads_all_but_one = cells.len() + 1 == first.len()
-            && title.text.starts_with([',', ';', '\t'])
-            && cells.iter().any(|cell| bears_on_shape(cell));
-        let is_header = is_as_wide && (split != Split::Spaces || has_field) || heads_all_but_one;
-        if is_header && reading.options.columns.is_none() {
-            let what = format!("the headings `{}` give no size", excerpt(title.text));
-            return Err(ambiguous(what, NAME_THE_COLUMNS).at(title.number));
-        }
-    }
+    apply_preface(&head.preface, meaning.columns.len(), reading)?;
+    warn_of_remarks(&remarks, reading);
     Ok(())
 }
 
-fn no_rows(head: &Head) -> Fault {
-    let Some(title) = head.titles.first().filter(|_| head.header.is_none()) else {
-        return Invalid::NoItems.into();
+/// A table with a name of Packomania's, but in a layout of its own.
+pub fn read_table_of_family(text: &str, reading: &mut Reading) -> Parsed<()> {
+    let first = Head::of(text, None).first_row.map_or(Vec::new(), |line| cells_of(line.text));
+    let is_numbered = first.first().is_none_or(|cell| cell.bytes().all(|b| b.is_ascii_digit()));
+    let named = family_of(text, reading.path);
+    reading.radii_follow_order =
+        named.as_ref().is_some_and(|(family, _)| family.radii != Radii::Equal);
+    read_table(text, if is_numbered { &["index,x,y", "index,x,y,r"] } else { &[] }, reading)?;
+    packomania::complete(named, None, text, reading)
+}
+
+/// Reads the lines of `--rows`, under the last header above them if there is one.
+fn read_range(text: &str, range: &RangeInclusive<usize>, reading: &mut Reading) -> Parsed<()> {
+    let given = given_lines(text, range)?;
+    let above = lines(text).take_while(|line| line.number < *range.start());
+    let header = above
+        .filter(|line| !cells_of(line.text).iter().any(|it| is_numeral(it)))
+        .filter_map(Header::of)
+        .last();
+    let header = header.map(|it| {
+        lines(text)
+            .find_map(|line| {
+                it.with_units(line).filter(|_| line.number.abs_diff(it.line.number) == 1)
+            })
+            .unwrap_or(it)
+    });
+    let delimiter = header.as_ref().and_then(|header| header.delimiter);
+    let rows: &Rows = &|on_row| each_line(given.clone(), |line| cells_by(delimiter, line), on_row);
+    reading.account.omits_more = true;
+    let meaning = match &header {
+        Some(header) => interpret_headed(header, rows, &[], reading)?,
+        None => interpret_bare(rows, &[], &[], reading)?,
     };
-    let what = format!(
-        "found no header with r, or a and b, and no rows of numbers, after `{}`: if this is a \
-         packing, name its format with --from",
-        excerpt(title.text)
-    );
-    malformed(what).at(title.number)
+    read_rows(rows, &meaning, reading)
+}
+
+/// Whether a line among the rows is blank or a comment.
+fn has_gaps(text: &str, start: Line) -> bool {
+    text[start.offset..]
+        .trim_end()
+        .split('\n')
+        .any(|line| !is_filled(&Line { text: line, ..start }) || is_comment(trim(line)))
+}
+
+/// Tells an item from a remark beside the table, and from a total that has no size.
+fn is_item(cells: &[&str], meaning: &Interpretation) -> Parsed<bool> {
+    let filled = || cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty());
+    let is_beside = |(at, cell): (usize, &&str)| {
+        at > 0 && meaning.columns.iter().skip(at).all(|it| it.is_unread()) && !looks_numeric(cell)
+    };
+    let has_length =
+        || filled().any(|(at, _)| meaning.columns.get(at).is_some_and(|it| it.is_length()));
+    if filled().all(is_beside)
+        || is_summary(cells[0]) && cells.len() == meaning.columns.len() && !has_length()
+    {
+        return Ok(false);
+    }
+    refuse_summary(cells, meaning).map(|()| true)
+}
+
+/// Refuses `1.000` among whole numbers: no program writes both, and a person may mean a thousand.
+fn check_thousands(table: Evidence) -> Parsed<()> {
+    let lengths = |row: &Row| {
+        let pairs = table.columns.iter().zip(row.cells);
+        pairs
+            .filter(|(column, _)| column.is_length())
+            .map(|(_, cell)| cell.to_string())
+            .collect::<Vec<_>>()
+    };
+    let find = |test: &dyn Fn(&str) -> bool| {
+        table.find(|row| lengths(row).into_iter().find(|cell| test(cell)))
+    };
+    let digits = |cell: &str| cell.trim_start_matches('-').parse::<u64>().ok();
+    let has_tens = find(&|cell| digits(cell).is_some_and(|whole| whole >= 10)).is_some();
+    let has_whole = find(&|cell| digits(cell).is_some()).is_some();
+    match find(&|cell| is_grouped(cell, '.') && (has_tens || has_whole && cell.ends_with('0'))) {
+        Some((line, cell)) => {
+            let what =
+                format!("the point in `{cell}` may mark thousands, as the other numbers are whole");
+            Err(ambiguous(what, DECIMAL_FLAG).at(line))
+        }
+        None => Ok(()),
+    }
 }

@@ -3,33 +3,12 @@
 use crate::formats::build::{Field, Reading};
 use crate::formats::error::{Parsed, malformed};
 use crate::formats::infer::doubt::shapes::check_common_radius;
-use crate::formats::syntax::{Line, Split, cells_of, comment_of, fold, integer, is_numeral, trim};
-use crate::problem::rounding::exactly;
+use crate::formats::infer::words::{ITEM_COUNTS, SCORES, is_among};
+use crate::formats::syntax::{Line, Split, cells_of, comment_of, fold, half, is_numeral, trim};
 use crate::problem::{Item, excerpt};
 
 /// More lone numbers than this are a column.
 const MOST_LONE_NUMBERS: usize = 4;
-
-const COUNTS: [&str; 8] =
-    ["n", "count", "rows", "items", "circles", "ncircles", "numcircles", "numberofcircles"];
-
-/// Labels that need no `:` or `=`. Any other word before a number may be a damaged row.
-const SCORES: [&str; 14] = [
-    "score",
-    "sum",
-    "sumradii",
-    "sumofradii",
-    "objective",
-    "best",
-    "value",
-    "density",
-    "ratio",
-    "side",
-    "size",
-    "l",
-    "time",
-    "seed",
-];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Meaning {
@@ -76,10 +55,12 @@ impl<'a> Stated<'a> {
     fn apply_size(&self, reading: &mut Reading) -> Parsed<()> {
         let mut radius = reading.number("the radius", self.value)?;
         if self.meaning == Meaning::Diameter {
-            radius = exactly(&(radius.exact() / integer(2)))?;
+            radius = half(&radius)?;
         }
         check_common_radius(&radius, &reading.placements)?;
-        reading.note(format!("the radius, {radius}, comes from line {}", self.line.number));
+        reading
+            .account
+            .assume(format!("the radius, {radius}, comes from line {}", self.line.number));
         reading.fill_with(&Item::circle(radius)?)
     }
 }
@@ -96,8 +77,8 @@ fn labelled(line: &str) -> Option<(Meaning, &str)> {
     let meaning = match Field::named(label.trim_start_matches("circle")) {
         Some(Field::R) => Meaning::Radius,
         Some(Field::Diameter) => Meaning::Diameter,
-        _ if COUNTS.contains(&label.as_str()) => Meaning::Count,
-        _ if SCORES.contains(&label.as_str()) => Meaning::Other,
+        _ if is_among(&label, ITEM_COUNTS) => Meaning::Count,
+        _ if is_among(&label, SCORES) => Meaning::Other,
         _ if !label.is_empty() && rest.starts_with([':', '=']) => Meaning::Other,
         _ => return None,
     };
@@ -129,8 +110,11 @@ pub fn apply_preface(preface: &[Stated], width: usize, reading: &mut Reading) ->
         } else if takes_size && stated.is_size() {
             stated.apply_size(reading).map_err(|fault| fault.at(number))?;
         } else {
+            reading.account.leave_line(number, text);
             let text = excerpt(trim(text));
-            reading.note(format!("line {number}, `{text}`, was taken for a title or a score"));
+            reading
+                .account
+                .note(format!("line {number}, `{text}`, was taken for a title or a score"));
         }
     }
     Ok(())

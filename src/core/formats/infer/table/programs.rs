@@ -2,8 +2,7 @@
 //!
 //! All three give whole axes. We keep their coordinates, so x is the pixel's column and y its row.
 
-use crate::formats::build::{Column, Field};
-use crate::formats::infer::doubt::angles::MOST_RADIANS;
+use crate::formats::build::{Column, Field, MOST_RADIANS};
 use crate::formats::infer::evidence::Evidence;
 use crate::formats::options::Axes;
 use crate::formats::syntax::fold;

@@ -2,23 +2,98 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::kinds::is_rows;
+use super::leftovers::check_strays;
 use super::packing::{name_of, read_packing};
+use super::place::Place;
 use super::search::{Candidate, Form, MOST_CANDIDATES, Rank, search};
-use crate::formats::build::{Found, Reading, Request, apply_facts};
+use crate::formats::account::{Leftover, Loaded};
+use crate::formats::ambiguity::Setting;
+use crate::formats::build::{Field, Found, Reading, Request, apply_facts, is_fact};
 use crate::formats::error::{Cause, Fault, Parsed, ambiguous, malformed};
-use crate::formats::syntax::{Comment, Node, fold};
+use crate::formats::infer::table::grid::ARRAY_ORDERS;
+use crate::formats::syntax::{Comment, Literal, Node, NumpyFile, fold};
+use crate::problem::excerpt;
 
-/// Finds the packings in a tree, and reads those that are wanted.
-pub fn read_tree(root: &Node, request: Request) -> Parsed<Vec<Found>> {
-    read_found(search(root), &[], request)
-}
-
-/// `above` are the comments above the document.
-pub fn read_found(
-    mut all: Vec<Candidate>,
-    above: &[Comment],
+/// Finds the packings in a document, and reads those that are wanted.
+pub fn read_literal(
+    document: &Literal,
+    is_mathematica: bool,
     request: Request,
 ) -> Parsed<Vec<Found>> {
+    let Literal { root, is_data, comments, statements } = document;
+    // A name such as `hexagons =` says what the rows are.
+    let (list, names) = match root.entries() {
+        [(name, only)] if !is_data => (only, vec![format!("{name} ="), format!("key: {name}")]),
+        _ => (root, Vec::new()),
+    };
+    let mut remarks: Vec<Comment> = comments.iter().copied().take(1_000).collect();
+    let all = match is_mathematica || is_plain(list, request) {
+        true => {
+            remarks.extend(names.iter().map(|name| (list.line as usize, name.as_str())));
+            let orders = if is_mathematica { MATHEMATICA_ORDERS } else { ARRAY_ORDERS };
+            vec![Candidate {
+                place: Place::root(list),
+                form: Form::Rows(orders),
+                rank: Rank::Named,
+            }]
+        }
+        false => search(root),
+    };
+    let mut found = read_found(all, &remarks, request)?;
+    for loaded in found.iter_mut().flat_map(|found| &mut found.loaded) {
+        let unused = comments.iter().filter(|(_, text)| !is_fact(text)).chain(statements);
+        unused.take(200).for_each(|(line, text)| loaded.account.leave_line(*line, text));
+    }
+    Ok(found)
+}
+
+/// The orders of Kampas, Pintér and Castillo.
+const MATHEMATICA_ORDERS: &[&str] = &["a,b,p,t", "a,b,p,t,x,y", "a,b,p,t,x,y,theta"];
+
+/// Whether each element of a list is one item, however its numbers are grouped.
+fn is_plain(list: &Node, request: Request) -> bool {
+    let given = request.options.columns.as_ref().map(|columns| columns.0.len());
+    let width = |row: &Node| row.children().map(|cell| cell.len().max(1)).sum::<usize>();
+    let is_item = |row: &Node| {
+        let parts = row.elements();
+        let is_matrix = parts.len() > 1 && parts.iter().all(|it| it.len() == parts[0].len());
+        row.is_list()
+            && parts.iter().all(|part| part.is_leaf() || part.is_flat())
+            && (row.is_flat() || !is_matrix || given == Some(width(row)))
+    };
+    list.elements().first().is_some_and(|first| {
+        is_rows(list) || list.children().all(|row| is_item(row) && width(row) == width(first))
+    })
+}
+
+/// Reads NumPy's arrays. One that cannot be read is left out, unless it may be a part of the packing.
+pub fn read_arrays(file: NumpyFile, request: Request) -> Parsed<Vec<Found>> {
+    let NumpyFile { root, has_short_floats, mut unread } = file;
+    let is_field =
+        |name: &str| Field::named(name.trim_end_matches('s')).or(Field::named(name)).is_some();
+    if let Some(needed) = unread.iter().position(|(name, _)| is_field(name)) {
+        return Err(unread.remove(needed).1);
+    }
+    let mut found =
+        read_found(search(&root), &[], request).map_err(|fault| match unread.first() {
+            Some((_, first)) => malformed(format!("{}; besides, {}", first.cause, fault.cause)),
+            None => fault,
+        })?;
+    for Loaded { account, .. } in found.iter_mut().flat_map(|found| &mut found.loaded) {
+        for (name, fault) in unread.iter().take(10) {
+            account.note(format!("left out {}", fault.cause));
+            account.leave(Leftover::Key, 1, format!("key `{}`", excerpt(name)));
+        }
+        if has_short_floats {
+            account.note("floats of fewer than 64 bits were widened to float64, unchanged");
+        }
+    }
+    Ok(found)
+}
+
+/// `above` are the document's comments.
+fn read_found(mut all: Vec<Candidate>, above: &[Comment], request: Request) -> Parsed<Vec<Found>> {
     if all.len() > MOST_CANDIDATES {
         return Err(Cause::Limit { what: "the number of packings", limit: "200,000" }.into());
     }
@@ -40,7 +115,7 @@ pub fn read_found(
     request.among(&names, |index, reading| {
         let found = &packings[index];
         if packings.len() > 1 {
-            reading.note(format!(
+            reading.account.note(format!(
                 "this is packing {} of {}, `{}`",
                 index + 1,
                 names.len(),
@@ -50,7 +125,27 @@ pub fn read_found(
         read_packing(found, above, packings.len() == 1, reading)?;
         if pick.is_none() {
             note_others(&others, reading);
+            if packings.len() == 1 {
+                check_strays(found, &others, reading)?;
+            }
         }
+        let holder = |it: &Candidate| {
+            it.place
+                .parent()
+                .filter(|it| !it.node.is_list())
+                .map(|it| std::ptr::from_ref(it.node).addr())
+        };
+        let is_other_half = |it: &&Candidate| {
+            holder(it).is_some() && holder(it) == holder(found) && it.count() != found.count()
+        };
+        if let Some(other) = packings.iter().take(8).find(is_other_half).filter(|_| pick.is_none())
+        {
+            reading.account.warn(format!(
+                "these items were not checked against those of `{}`",
+                other.place.path()
+            ));
+        }
+        reading.account.omits_more |= !others.is_empty();
         // A bare list has only its comments for a container or a count.
         let is_bare = found.place.parent().is_none() && found.place.node.is_list();
         if is_bare { apply_facts(above.iter().copied(), reading) } else { Ok(()) }
@@ -65,7 +160,7 @@ fn no_packing(aside: Option<&Candidate>) -> Fault {
         );
     };
     let what = format!("found no packing, as the name `{path}` speaks of something else");
-    ambiguous(what, "--pick with that path if it holds the items")
+    ambiguous(what, [Setting::Pick.choose(" with that path if it holds the items")])
 }
 
 /// Whether each candidate is a packing. The plainest are, and so are those that resemble them.
@@ -76,7 +171,7 @@ fn judge(all: &[Candidate], is_picking: bool) -> Vec<bool> {
     let best = all.iter().map(|found| found.rank).max();
     let plainest = || all.iter().filter(|found| Some(found.rank) == best);
     let keys: HashSet<&str> = plainest().map(|found| found.place.key()).collect();
-    let counts: HashSet<usize> = plainest().map(count).collect();
+    let counts: HashSet<usize> = plainest().map(Candidate::count).collect();
     let has_their_key = |found: &Candidate| keys.contains(found.place.key());
     let is_packing = |found: &Candidate| match found.rank {
         Rank::Aside => false,
@@ -84,7 +179,7 @@ fn judge(all: &[Candidate], is_picking: bool) -> Vec<bool> {
         // To pass over these would leave items out of the verdict.
         _ if matches!(found.place.key(), "rectangles" | "rects" | "squares" | "hexagons") => true,
         Rank::Faint => has_their_key(found) && !found.place.key().is_empty(),
-        _ => has_their_key(found) || counts.contains(&count(found)),
+        _ => has_their_key(found) || counts.contains(&found.count()),
     };
     all.iter().map(is_packing).collect()
 }
@@ -95,15 +190,6 @@ fn is_result(found: &Candidate) -> bool {
     matches!(found.form, Form::Columns(_))
         && matches!(fold(found.place.key()).as_str(), "centers" | "centres")
         && top.is_some_and(|top| top.node.get("radii").is_some())
-}
-
-fn count(found: &Candidate) -> usize {
-    match &found.form {
-        Form::Ours => found.place.node.get("items").map_or(0, Node::len),
-        Form::Rows => found.place.node.len(),
-        Form::Records(records) => records.len(),
-        Form::Columns(columns) => columns[0].1.len(),
-    }
 }
 
 /// Each packing's own name if no other has it, and otherwise its path.
@@ -130,5 +216,7 @@ fn note_others(others: &[Candidate], reading: &mut Reading) {
     let Some(first) = others.first() else { return };
     let more = if others.len() > 1 { format!(" and {} more", others.len() - 1) } else { "".into() };
     let path = first.place.path();
-    reading.note(format!("passed over the arrays `{path}`{more}: --pick reads one by its path"));
+    reading
+        .account
+        .note(format!("passed over the arrays `{path}`{more}: --pick reads one by its path"));
 }

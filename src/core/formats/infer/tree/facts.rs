@@ -2,8 +2,9 @@
 
 use super::keys;
 use super::keys::Role;
-use super::kinds::{is_column, is_number, is_placed, is_words};
-use crate::formats::build::Field;
+use super::kinds::{is_column, is_placed, is_words};
+use crate::formats::build::{Field, names_rotations};
+use crate::formats::infer::words::names_count;
 use crate::formats::syntax::{Node, Value, fold};
 use crate::problem::excerpt;
 
@@ -58,8 +59,8 @@ impl<'t> Facts<'t> {
             "container" if value.value != Value::Null => &mut self.container,
             "name" if value.text().is_some() => &mut self.name,
             "columns" | "header" | "headers" | "fields" if is_words(value) => &mut self.headings,
-            _ if !is_number(value) => return,
-            _ if keys::names_count(key) => &mut self.count,
+            _ if !value.is_number() => return,
+            _ if names_count(key) => &mut self.count,
             _ if keys::names_walls(key) => &mut self.container_size,
             _ => {
                 let field = keys::field(key).filter(|_| self.shared.len() < 20);
@@ -77,7 +78,9 @@ impl<'t> Facts<'t> {
             }
             let said = match &value.value {
                 Value::Scalar(text) if text.len() <= LONGEST_REMARK => text.to_string(),
-                Value::List(words) if words.len() <= 16 && is_words(value) => {
+                Value::List(words)
+                    if words.len() <= 16 && (is_words(value) || names_rotations(key)) =>
+                {
                     let words: Vec<&str> = words.iter().filter_map(Node::text).collect();
                     format!("[{}]", words.join(", "))
                 }

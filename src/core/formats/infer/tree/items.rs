@@ -5,17 +5,18 @@ use std::cell::Cell;
 use super::cells::{Items, each_list};
 use super::facts::Stated;
 use super::keys;
-use super::kinds::{is_number, is_pair, is_placed, is_size, is_words, row_cells};
+use super::kinds::{is_pair, is_placed, is_size, is_words, row_cells};
 use super::place::Place;
+use crate::formats::account::Leftover;
+use crate::formats::ambiguity::{Remedy, Setting};
 use crate::formats::build::{Field, Reading, Record};
-use crate::formats::error::{Parsed, ambiguous};
+use crate::formats::error::{Parsed, ambiguous, malformed};
 use crate::formats::infer::doubt::remarks::NAME_THE_COLUMNS;
 use crate::formats::infer::doubt::shapes::check_common_radius;
-use crate::formats::infer::table::grid::{ARRAY_ORDERS, Grid, names_polygons, read_grid};
+use crate::formats::infer::table::grid::{Grid, names_polygons, read_grid};
 use crate::formats::infer::table::programs::OPENCV_HEADINGS;
 use crate::formats::strict::set_key;
-use crate::formats::syntax::{Comment, Node, fold, integer};
-use crate::problem::rounding::exactly;
+use crate::formats::syntax::{Comment, Node, fold, half};
 use crate::problem::{Item, excerpt};
 
 pub struct ItemReader<'s, 't> {
@@ -26,7 +27,7 @@ pub struct ItemReader<'s, 't> {
 }
 
 impl<'t> ItemReader<'_, 't> {
-    pub fn read_rows(&self, reading: &mut Reading) -> Parsed<()> {
+    pub fn read_rows(&self, customary: &[&str], reading: &mut Reading) -> Parsed<()> {
         let rows = self.place.node;
         let header = rows.elements().first().filter(|first| is_words(first));
         let body = || rows.children().skip(usize::from(header.is_some()));
@@ -52,8 +53,7 @@ impl<'t> ItemReader<'_, 't> {
         if headings.is_none() && width > 2 && reading.options.columns.is_none() && !has_item {
             self.check_third_column(body())?;
         }
-        let grid =
-            Grid { headings: headings.as_deref(), customary: ARRAY_ORDERS, remarks: self.remarks };
+        let grid = Grid { headings: headings.as_deref(), customary, remarks: self.remarks };
         read_grid(grid, &|on_row| each_list(body(), on_row), reading)?;
         let size = if reading.items.is_empty() { self.shared_size(reading)? } else { None };
         size.map_or(Ok(()), |size| apply_size(size, reading))
@@ -91,8 +91,28 @@ impl<'t> ItemReader<'_, 't> {
         {
             records = rest;
         }
-        if records.len() < all.len() {
-            reading.note("a first or last record that has none of an item's keys was ignored");
+        for aside in
+            [all.first(), all.last()].into_iter().flatten().filter(|_| records.len() < all.len())
+        {
+            if records.iter().any(|record| std::ptr::eq(*record, *aside)) {
+                continue;
+            }
+            if aside
+                .children()
+                .any(|it| is_placed(it) || it.len() > 2 && it.children().all(Node::is_number))
+            {
+                return Err(aside.blame(malformed("this record may be an item, but has other keys than the rest: mend or remove it")));
+            }
+            let what = "a first or last record that has none of an item's keys was ignored";
+            match aside.children().filter(|it| it.is_number()).count() {
+                0..3 => reading.account.note(what),
+                _ => reading.account.warn(what),
+            }
+            reading.account.leave(
+                Leftover::Key,
+                aside.len(),
+                format!("the keys of the record at line {}", aside.line),
+            );
         }
         if reading.options.columns.is_none() {
             check_one_level(records)?;
@@ -110,6 +130,7 @@ impl<'t> ItemReader<'_, 't> {
         // In d3's nodes these two count levels, and `height` is no axis.
         if !is_given && LEVELS.iter().all(|level| headings.iter().any(|heading| heading == level)) {
             headings.retain(|heading| !LEVELS.contains(&heading.as_str()));
+            reading.account.leave_named(Leftover::Key, LEVELS.map(|key| format!("`{key}`")));
         }
         let fields: Vec<Field> = headings.iter().filter_map(|name| Field::named(name)).collect();
         if !is_given {
@@ -151,7 +172,10 @@ impl<'t> ItemReader<'_, 't> {
             return Ok(());
         };
         let what = format!("`{}` may hold for every item, unless each has its own", excerpt(key));
-        let flag = if is_sized { "--columns to pass over it" } else { "--radius R for circles" };
+        let flag = match is_sized {
+            true => [Setting::Columns.choose(" to pass over it")],
+            false => [Setting::Radius.choose(" R for circles")],
+        };
         Err(stated.blame(ambiguous(what, flag)))
     }
 
@@ -169,15 +193,15 @@ impl<'t> ItemReader<'_, 't> {
         let Some(size @ (_, (key, stated))) = self.stated_size() else { return Ok(None) };
         let said = format!("`{}: {}`", excerpt(key), excerpt(stated.text().unwrap_or_default()));
         if let Some(given) = &reading.options.radius {
-            reading.note(format!("--radius {given} was used, and not {said}"));
+            reading.account.note(format!("--radius {given} was used, and not {said}"));
             return Ok(None);
         }
         // Papers write R for the container, and r for the items.
         if key == "R" {
             let what = format!("{said} may be the container's size, and not the items'");
-            return Err(stated.blame(ambiguous(what, "--radius R")));
+            return Err(stated.blame(ambiguous(what, [Setting::Radius.choose(" R")])));
         }
-        reading.note(format!("{said} gives every item's size"));
+        reading.account.assume(format!("{said} gives every item's size"));
         self.size_used.set(Some((key, stated)));
         Ok(Some(size))
     }
@@ -187,7 +211,7 @@ impl<'t> ItemReader<'_, 't> {
 fn apply_size((field, (key, stated)): (Field, Stated), reading: &mut Reading) -> Parsed<()> {
     let apply = |reading: &mut Reading| {
         let size = reading.number(key, stated.text().unwrap_or_default())?;
-        let radius = if field == Field::R { size } else { exactly(&(size.exact() / integer(2)))? };
+        let radius = if field == Field::R { size } else { half(&size)? };
         if reading.placements.len() > 1 && !keys::names_items(key) {
             check_common_radius(&radius, &reading.placements)?;
         }
@@ -222,7 +246,7 @@ fn is_aside(record: &Node, item: Option<&&Node>) -> bool {
 fn check_one_level(records: &[&Node]) -> Parsed<()> {
     let level = |record: &Node, key: &str| {
         let stated = record.entries().iter().find(|(other, _)| other == key);
-        stated.filter(|(_, level)| is_number(level)).and_then(|(_, level)| value(level))
+        stated.filter(|(_, level)| level.is_number()).and_then(|(_, level)| value(level))
     };
     let Some(top) = records.first().and_then(|first| level(first, LEVELS[0])) else {
         return Ok(());
@@ -231,7 +255,10 @@ fn check_one_level(records: &[&Node]) -> Parsed<()> {
     let has_levels = records.iter().any(|record| level(record, LEVELS[0]) != Some(top));
     let Some(parent) = records.iter().find(is_parent).filter(|_| has_levels) else { return Ok(()) };
     let what = "`depth` and `height` show a hierarchy, whose circles lie inside each other";
-    Err(parent.blame(ambiguous(what, "only its leaves, or --columns to read all as one packing")))
+    Err(parent.blame(ambiguous(
+        what,
+        [Remedy::Edit("only its leaves"), Setting::Columns.choose(" to read all as one packing")],
+    )))
 }
 
 /// Whether some items have `r` or `theta` where others have `diameter`, `theta_deg` or the like.

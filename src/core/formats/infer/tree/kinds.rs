@@ -2,30 +2,7 @@
 
 use super::keys;
 use crate::formats::build::Field;
-use crate::formats::syntax::{Node, fold, is_numeral};
-
-/// Whether a map is in our format, even if one of its two telling keys is misspelt.
-pub fn is_ours(map: &Node) -> bool {
-    let has_like = |word: &str, slips: usize, suits: fn(&Node) -> bool| {
-        let is_like = |key: &str| strsim::osa_distance(&fold(key), word) <= slips;
-        map.entries().iter().any(|(key, value)| key.len() < 20 && suits(value) && is_like(key))
-    };
-    let has_records = |list: &Node| list.elements().iter().any(|item| !item.entries().is_empty());
-    // A number under `items` only counts them.
-    match map.get("items").filter(|items| !is_number(items)) {
-        Some(_) if map.get("container").is_some() => true,
-        Some(items) => {
-            has_records(items)
-                && (has_like("container", 2, |value| !is_number(value))
-                    || map.get("format").is_some_and(is_number))
-        }
-        None => map.get("container").is_some() && has_like("items", 1, has_records),
-    }
-}
-
-pub fn is_number(node: &Node) -> bool {
-    node.text().is_some_and(is_numeral)
-}
+use crate::formats::syntax::{Node, is_numeral};
 
 pub fn is_pair(node: &Node) -> bool {
     node.len() == 2 && node.is_flat()

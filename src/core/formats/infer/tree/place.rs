@@ -35,7 +35,7 @@ impl<'t> Place<'t> {
     }
 
     /// This place and those around it, from the inside out.
-    fn outwards(&self) -> impl Iterator<Item = &Self> {
+    pub fn outwards(&self) -> impl Iterator<Item = &Self> + Clone {
         std::iter::successors(Some(self), |place| place.parent())
     }
 

@@ -8,7 +8,8 @@ use super::keys::Role;
 use super::kinds::{is_column, is_placed, is_rows, is_sized};
 use super::place::{Place, Step};
 use super::{keys, kinds};
-use crate::formats::infer::table::grid::heads_items;
+use crate::formats::infer::table::grid::{ARRAY_ORDERS, heads_items};
+use crate::formats::strict::is_our_map;
 use crate::formats::syntax::{Entry, Node};
 
 /// The search stops once it is past this many.
@@ -17,8 +18,8 @@ pub const MOST_CANDIDATES: usize = 200_000;
 /// How the items are laid out.
 pub enum Form<'t> {
     Ours,
-    /// Lists of cells.
-    Rows,
+    /// Lists of cells, with the orders of columns that are customary for them.
+    Rows(&'static [&'static str]),
     /// Maps from key to cell.
     Records(Vec<&'t Node<'t>>),
     /// Arrays with a cell for each item, the centres first. Each has its heading.
@@ -87,11 +88,11 @@ impl<'t> Search<'t> {
             // A run that found nothing is reported among those that did.
             node if node.len() == 0 => {
                 if node.is_list() && keys::names_items(place.key()) {
-                    self.add(place, Form::Rows, Rank::Faint);
+                    self.add(place, Form::Rows(ARRAY_ORDERS), Rank::Faint);
                 }
             }
             node if node.is_list() => self.visit_list(place),
-            node if kinds::is_ours(node) => self.add(place, Form::Ours, Rank::Named),
+            node if is_our_map(node) => self.add(place, Form::Ours, Rank::Named),
             _ => self.visit_map(place),
         }
     }
@@ -152,7 +153,7 @@ impl<'t> Search<'t> {
         let beside = place.parent().into_iter().flat_map(|map| map.node.entries().iter().take(20));
         let is_headed = { beside }.any(|(_, value)| has_item_words(value));
         let is_split = is_headed && matches!(key, "data" | "rows" | "values");
-        self.add(place, Form::Rows, if is_split { Rank::Named } else { rank });
+        self.add(place, Form::Rows(ARRAY_ORDERS), if is_split { Rank::Named } else { rank });
     }
 
     fn visit_map(&mut self, place: &Rc<Place<'t>>) {
@@ -278,6 +279,18 @@ fn centers_and_radii<'t>(node: &'t Node<'t>) -> Option<Vec<(&'t str, &'t Node<'t
     let (one, other, None) = (arrays.next()?, arrays.next()?, arrays.next()) else { return None };
     let (centers, radii) = if one.is_flat() { (other, one) } else { (one, other) };
     let is_paired = centers.len() == radii.len() || centers.children().all(kinds::is_pair);
-    let are_radii = radii.is_flat() && radii.children().any(kinds::is_number);
+    let are_radii = radii.is_flat() && radii.children().any(Node::is_number);
     (are_radii && is_paired && is_rows(centers)).then(|| vec![("centers", centers), ("r", radii)])
+}
+
+impl Candidate<'_> {
+    /// How many items it has.
+    pub fn count(&self) -> usize {
+        match &self.form {
+            Form::Ours => self.place.node.get("items").map_or(0, Node::len),
+            Form::Rows(_) => self.place.node.len(),
+            Form::Records(records) => records.len(),
+            Form::Columns(columns) => columns[0].1.len(),
+        }
+    }
 }

@@ -2,11 +2,11 @@
 
 pub mod tokens;
 
+use crate::formats::account::Leftover;
 use crate::formats::build::{
-    ContainerKeys, Field, Reading, Record, TOO_MANY_ITEMS, checked_name, other_key, repeated_key,
-    value_of,
+    ContainerKeys, Field, Reading, Record, checked_name, other_key, repeated_key, value_of,
 };
-use crate::formats::error::{Parsed, malformed};
+use crate::formats::error::{Parsed, TOO_MANY_ITEMS, malformed};
 use crate::formats::spec::parse_container;
 use crate::formats::syntax::{MOST_CELLS, TOO_WIDE, is_numeral, lines, whole};
 use crate::problem::limits::MAX_ITEMS;
@@ -51,7 +51,7 @@ struct DataReader<'t, 'r, 'a> {
     is_ours: bool,
     /// Whether its `format` is 2, and so the items may have every key.
     has_all_keys: bool,
-    ignored: Option<&'t str>,
+    ignored: Vec<&'t str>,
 }
 
 pub fn read_data(text: &str, reading: &mut Reading) -> Parsed<()> {
@@ -65,7 +65,7 @@ pub fn read_data(text: &str, reading: &mut Reading) -> Parsed<()> {
         is_model: false,
         is_ours: false,
         has_all_keys: false,
-        ignored: None,
+        ignored: Vec::new(),
     };
     while let Some(keyword) = reader.tokens.start() {
         reader.statement(keyword).map_err(|fault| fault.at(reader.tokens.line))?;
@@ -128,8 +128,8 @@ impl<'t> DataReader<'t, '_, '_> {
     fn rows(&mut self, names: &[&'t str]) -> Parsed<()> {
         let key_of = |name| other_key(name).filter(|_| self.has_all_keys);
         let fields: Vec<_> = names.iter().map(|name| (field_of(name), key_of(name))).collect();
-        let unknown = fields.iter().position(|column| *column == (None, None));
-        self.ignored = self.ignored.or(unknown.map(|at| names[at]));
+        let unknown = names.iter().zip(&fields).filter(|(_, column)| **column == (None, None));
+        self.ignored.extend(unknown.map(|(name, _)| *name));
         loop {
             let position = match self.tokens.next()? {
                 ";" => return Ok(()),
@@ -241,7 +241,7 @@ impl<'t> DataReader<'t, '_, '_> {
     }
 
     fn ignore(&mut self, name: &'t str) -> Parsed<()> {
-        self.ignored.get_or_insert(name);
+        self.ignored.push(name);
         self.tokens.skip_statement()
     }
 
@@ -249,11 +249,15 @@ impl<'t> DataReader<'t, '_, '_> {
         if self.has_all_keys && (self.is_model || self.reading.container.is_none()) {
             return Err(malformed(NOT_EXACT));
         }
+        let account = &mut self.reading.account;
+        account.omits_more = true;
         if self.is_model {
-            self.reading.note("this is a model's data, so its poses are only the starting point");
-        } else if let Some(name) = self.ignored {
-            self.reading
-                .note(format!("ignored `{}` and any other unknown parameter", excerpt(name)));
+            account.note("this is a model's data, so its poses are only the starting point");
+        } else if let Some(first) = self.ignored.first() {
+            account.warn(format!("ignored `{}` and any other unknown parameter", excerpt(first)));
+            for name in &self.ignored {
+                account.leave(Leftover::Key, 1, format!("parameter `{}`", excerpt(name)));
+            }
         }
         if self.container.shape.is_some() || !self.container.numbers.is_empty() {
             let center = self.center.map(|coordinate| coordinate.unwrap_or(Number::ZERO));

@@ -54,6 +54,12 @@ impl<'a> ItemBlock<'a> {
         })
     }
 
+    /// Whether its first entry starts with a key or an anchor, and so is no row of numbers.
+    pub fn starts_with_mapping(&self) -> bool {
+        let first = significant(self.body).next().map_or("", |line| line.text);
+        first.trim_start_matches([' ', '-', '{', '&']).starts_with(char::is_alphabetic)
+    }
+
     /// The document with an empty list for its items, and every other key on its own line.
     pub fn frame(&self) -> String {
         let line_ends = if self.after.is_empty() { 0 } else { self.body.matches('\n').count() };

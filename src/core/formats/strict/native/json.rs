@@ -46,7 +46,11 @@ pub fn read_json(text: &str, reading: &mut Reading) -> Parsed<()> {
     let Some(start) = after_log(text) else { return read_alone(text, reading) };
     let in_file = |fault: Fault| Fault { line: fault.line.map(|n| n + start.number - 1), ..fault };
     read_alone(&text[start.offset..], reading).map_err(in_file)?;
-    reading.note(format!("what comes before line {} was taken for a solver's log", start.number));
+    reading
+        .account
+        .note(format!("what comes before line {} was taken for a solver's log", start.number));
+    lines(&text[..start.offset])
+        .for_each(|line| reading.account.leave_line(line.number, line.text));
     Ok(())
 }
 

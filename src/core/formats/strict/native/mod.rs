@@ -3,6 +3,7 @@
 pub mod entries;
 pub mod from_tree;
 pub mod json;
+pub mod recognise;
 pub mod scalar;
 pub mod schema;
 pub mod yaml;

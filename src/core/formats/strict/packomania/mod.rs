@@ -5,45 +5,60 @@ pub mod radius;
 
 use std::path::Path;
 
-use crate::formats::build::{Reading, fact};
+use crate::formats::ambiguity::Setting;
+use crate::formats::build::{
+    Columns, Field, Interpretation, Reading, check_not_points, fact, is_fact, read_fixed,
+};
 use crate::formats::error::{Parsed, ambiguous, malformed};
-use crate::formats::infer::{Head, check_not_points, read_plain, read_table};
-use crate::formats::syntax::{Body, Numerals, cells_of, decode, is_numeral, lines};
+use crate::formats::syntax::{
+    Comment, Line, Numerals, cells_of, comment_of, decode, is_numeral, lines, loose_cells,
+};
 use crate::formats::write::container_mapping;
 use crate::problem::{ExactEgg, Item, Number, excerpt};
 use family::{Family, Radii};
 
 /// The family and the count that a file's comments give, or else its name.
-pub fn identify(text: &str, path: &Path) -> Option<(Family, usize)> {
-    let in_comment = |(_, comment): &(usize, &str)| {
+pub fn family_of(text: &str, path: &Path) -> Option<(Family, usize)> {
+    let in_comment = |(_, comment): Comment| {
         Family::of_name(comment.to_ascii_lowercase().strip_prefix("coordinates of ")?.trim_start())
     };
-    let head = Head::of(text);
+    let comments = || lines(text).take(1_000).filter_map(|line| Some((0, comment_of(line.text)?)));
     // Our own files state their container, and then the name says nothing.
     let by_name = || {
-        let is_stated = head.comments.iter().any(|(_, text)| fact(text, "container").is_some());
+        let is_stated = comments().any(|(_, text)| fact(text, "container").is_some());
         Family::of_name(path.file_name()?.to_str()?).filter(|_| !is_stated)
     };
-    head.comments.iter().find_map(in_comment).or_else(by_name)
+    comments().find_map(in_comment).or_else(by_name)
 }
 
-pub fn read_coordinates(text: &str, reading: &mut Reading) -> Parsed<()> {
-    let first = Head::of(text).first_row.map_or(Vec::new(), |line| cells_of(line.text));
-    let is_numbered = first.first().is_none_or(|cell| cell.bytes().all(|b| b.is_ascii_digit()));
-    let named = identify(text, reading.path);
-    reading.radii_follow_order =
-        named.as_ref().is_some_and(|(family, _)| family.radii != Radii::Equal);
-    read_table(text, if is_numbered { &["index,x,y", "index,x,y,r"] } else { &[] }, reading)?;
-    complete(named, None, text, reading)
+/// The first row and the order of the columns, if a text has Packomania's layout and no other.
+pub fn own_layout(text: &str) -> Option<(Line<'_>, &'static str)> {
+    let mut above = lines(text).map_while(|line| comment_of(line.text));
+    // A comment that names a column otherwise may well mean another order.
+    let reorders = |comment: &str| {
+        let fields: Vec<_> = loose_cells(comment).filter_map(Field::named).collect();
+        fields.len() > 1 && ![Field::X, Field::Y, Field::R].starts_with(&fields)
+    };
+    let first = lines(text).find(|line| comment_of(line.text).is_none())?;
+    let cells = cells_of(first.text);
+    let last = lines(text).last().map(|line| cells_of(line.text))?;
+    let is_own = matches!(*cells.first()?, "0" | "1")
+        && cells.iter().chain(&last).all(|cell| is_numeral(cell))
+        && !above.any(|comment| !is_fact(comment) && reorders(comment));
+    let order = ["index,x,y", "index,x,y,r"].get(cells.len().checked_sub(3)?)?;
+    is_own.then_some((first, order))
 }
 
-/// Whether a text starts with a lone number, then a line of words, then a row.
-pub fn is_submission(text: &str) -> bool {
-    let start: Vec<Vec<&str>> = lines(text).take(3).map(|line| cells_of(line.text)).collect();
-    matches!(&start[..], [radius, author, row]
-        if matches!(radius[..], [only] if is_numeral(only) && only.contains(['.', ',']))
-            && !author.is_empty() && !author.iter().any(|word| is_numeral(word))
-            && (2..=3).contains(&row.len()) && Head::of(&text[text.find('\n').unwrap_or(0)..]).header.is_none())
+pub fn read_coordinates(
+    text: &str,
+    (start, order): (Line, &str),
+    reading: &mut Reading,
+) -> Parsed<()> {
+    let is_heading =
+        |line: &Line| ["coordinates of", "x-coord"].iter().any(|it| line.text.contains(it));
+    let used = lines(&text[..start.offset]).filter(is_heading).map(|line| line.number).collect();
+    read_fixed(text, start, &Interpretation::plain(Columns::known(order)), used, reading)?;
+    complete(family_of(text, reading.path), None, text, reading)
 }
 
 pub fn read_submission(text: &str, reading: &mut Reading) -> Parsed<()> {
@@ -60,22 +75,31 @@ pub fn read_submission(text: &str, reading: &mut Reading) -> Parsed<()> {
     if cells_of(author.text).iter().all(|word| is_numeral(word)) {
         return Err(malformed("expected the author's name, not numbers").at(author.number));
     }
-    reading.note(format!("read as a .pck, whose line {} is the largest radius", first.number));
-    let body = Body::from(text, start);
-    read_plain(body, Some(2), &["x,y", "x,y,r"], &[], reading)?;
+    reading
+        .account
+        .note(format!("read as a .pck, whose line {} is the largest radius", first.number));
+    let order = if cells_of(start.text).len() > 2 { "x,y,r" } else { "x,y" };
+    let meaning = match &reading.options.columns {
+        Some(given) => Interpretation::given(given, reading)?,
+        None => Interpretation::plain(Columns::known(order)),
+    };
+    read_fixed(text, start, &meaning, vec![first.number, author.number], reading)?;
+    reading.account.leave_line(author.number, author.text);
     let largest = reading
         .items
         .iter()
         .filter_map(Item::radius)
         .max_by(|a, b| a.value().total_cmp(&b.value()));
     if let Some(largest) = largest.filter(|largest| !largest.equals(&radius)) {
-        reading.note(format!("the rows' radii were used: the largest is {largest}, not {radius}"));
+        reading
+            .account
+            .warn(format!("the rows' radii were used: the largest is {largest}, not {radius}"));
     }
-    complete(identify("", reading.path), Some(radius), text, reading)
+    complete(family_of("", reading.path), Some(radius), text, reading)
 }
 
 /// Adds what a file leaves to its name: the container, and the radii if the rows have none.
-fn complete(
+pub fn complete(
     named: Option<(Family, usize)>,
     stated: Option<Number>,
     text: &str,
@@ -90,9 +114,10 @@ fn complete(
             );
             return Err(malformed(what).at(text.lines().count()));
         }
-        let container = reading.container.get_or_insert(family.container()?);
-        let mapping = container_mapping(container);
-        reading.note(format!("read as Packomania's {name}, whose container is {mapping}"));
+        let is_stated = reading.container.is_some() || reading.options.container.is_some();
+        let mapping = container_mapping(reading.container.get_or_insert(family.container()?));
+        let what = format!("read as Packomania's {name}, whose container is {mapping}");
+        if is_stated { reading.account.note(what) } else { reading.account.assume(what) }
     }
     if !reading.items.is_empty() || rows == 0 {
         return Ok(());
@@ -107,7 +132,7 @@ fn complete(
     if radii == Radii::Equal {
         return reading.fill_with(&Item::circle(largest)?);
     }
-    reading.note(format!(
+    reading.account.assume(format!(
         "the radii are {}, from the smallest to the largest, and rounded up to {} places if irrational",
         radii.law(),
         radius::PLACES
@@ -125,7 +150,7 @@ fn largest_radius(
     reading: &mut Reading,
 ) -> Parsed<Number> {
     if let (Some(given), Some(own)) = (&reading.options.radius, &stated) {
-        reading.note(format!("--radius {given} replaces the file's radius, {own}"));
+        reading.account.note(format!("--radius {given} replaces the file's radius, {own}"));
     }
     if let Some(radius) = reading.options.radius.clone().or(stated) {
         return Ok(radius);
@@ -133,16 +158,18 @@ fn largest_radius(
     let which = if radii == Radii::Equal { "radius" } else { "largest radius" };
     let listed = if is_named { listed_radius(reading)? } else { None };
     if let Some(radius) = listed {
-        reading.note(format!("the {which}, {radius}, comes from radius.txt beside the file"));
+        reading
+            .account
+            .assume(format!("the {which}, {radius}, comes from radius.txt beside the file"));
         return Ok(radius);
     }
     let given = reading.options.container.as_ref().filter(|given| given.size().is_some());
     let container = given.or(reading.container.as_ref()).ok_or_else(|| {
         let what = "the file has no radius, and no name such as cci19.txt to give its container";
-        ambiguous(what, "--radius R and --container SPEC")
+        ambiguous(what, [Setting::Radius.choose(" R and --container SPEC")])
     })?;
     let radius = radius::largest_radius(radii, container, &reading.placements)?;
-    reading.note(format!(
+    reading.account.assume(format!(
         "the {which}, {radius}, was inferred as the greatest that fits: give --radius to test a claimed one"
     ));
     Ok(radius)

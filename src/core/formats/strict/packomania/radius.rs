@@ -7,6 +7,7 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use super::family::Radii;
+use crate::formats::ambiguity::Setting;
 use crate::formats::build::half_lengths;
 use crate::formats::error::{Parsed, ambiguous};
 use crate::formats::syntax::{cosine, integer};
@@ -59,9 +60,14 @@ pub fn largest_radius(
     if !container.is_in_version_1() {
         let what = "no radius is given, and one is inferred only in an upright circle, rectangle or \
                     regular polygon with a given centre";
-        return Err(ambiguous(what, "--radius R"));
+        return Err(ambiguous(what, [Setting::Radius.choose(" R")]));
     }
-    let no_room = || ambiguous("no radius is given, and the centres leave no room", "--radius R");
+    let no_room = || {
+        ambiguous(
+            "no radius is given, and the centres leave no room",
+            [Setting::Radius.choose(" R")],
+        )
+    };
     let (region, walls) = container.region().zip(ExactWalls::of(container)).ok_or_else(no_room)?;
     let squared_share = |index: usize| radii.squared_share(index + 1, centres.len());
     let disc = |(index, at): (usize, &Placement)| {

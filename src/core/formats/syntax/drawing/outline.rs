@@ -8,6 +8,7 @@ use super::transform::Point;
 use crate::geometry::Vector;
 
 /// A closed shape, or a line that may join others to make one.
+#[derive(Clone)]
 pub struct Outline {
     /// The name of its element or entity.
     pub kind: String,
@@ -23,6 +24,12 @@ impl Outline {
         let pairs = points.iter().zip(points.iter().skip(1)).chain(closing);
         let edges = pairs.map(|(from, to)| [*from, *to]).collect();
         Self { kind: kind.into(), line, edges, mapping: None }
+    }
+
+    /// Whether its ends are so near, for its length, that it shows as a closed shape.
+    pub fn all_but_closes(&self) -> bool {
+        let length: f64 = self.edges.iter().map(|[from, to]| (to - from).norm()).sum();
+        matches!(&self.edges[..], [[start, _], _, .., [_, end]] if 6.0 * (end - start).norm() < length)
     }
 
     /// By the parity of the edges that a ray from the point crosses.

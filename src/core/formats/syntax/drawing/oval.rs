@@ -2,7 +2,6 @@
 
 use super::real::Real;
 use super::transform::{Point, Transform};
-use crate::formats::build::{Field, Record};
 use crate::formats::error::Parsed;
 use crate::geometry::Vector;
 use crate::problem::Number;
@@ -13,11 +12,11 @@ pub const FIGURES: i32 = 40;
 pub struct Oval {
     pub line: usize,
     pub is_exact: bool,
-    center: [Number; 2],
-    a: Number,
+    pub center: [Number; 2],
+    pub a: Number,
     /// Absent for a circle.
-    b: Option<Number>,
-    degrees: Number,
+    pub b: Option<Number>,
+    pub degrees: Number,
 }
 
 fn dot(one: &Point, other: &Point) -> Real {
@@ -84,6 +83,16 @@ impl Oval {
         self.axes().product()
     }
 
+    /// How far it reaches in a direction: the greatest product of that with one of its points.
+    pub fn support(&self, direction: Vector) -> f64 {
+        let (sin, cos) = self.degrees.value().to_radians().sin_cos();
+        let own = Vector::new(
+            direction.x * cos + direction.y * sin,
+            direction.y * cos - direction.x * sin,
+        );
+        self.center().dot(&direction) + own.component_mul(&self.axes()).norm()
+    }
+
     /// Whether another lies inside it, or so nearly that it would be a slip in a packing.
     pub fn holds(&self, other: &Self) -> bool {
         let (sin, cos) = self.degrees.value().to_radians().sin_cos();
@@ -109,20 +118,5 @@ impl Oval {
     pub fn text_length(&self) -> u64 {
         let numbers = self.center.iter().chain([&self.a, &self.degrees]).chain(&self.b);
         numbers.map(|number| number.text().len() as u64).sum()
-    }
-
-    pub fn into_record(self) -> Parsed<Record> {
-        let mut record = Record::default();
-        let [x, y] = self.center;
-        record.put(Field::X, x)?;
-        record.put(Field::Y, y)?;
-        record.put(if self.b.is_some() { Field::A } else { Field::R }, self.a)?;
-        if let Some(b) = self.b {
-            record.put(Field::B, b)?;
-        }
-        if !self.degrees.is_zero() {
-            record.put(Field::ThetaDegrees, self.degrees)?;
-        }
-        Ok(record)
     }
 }

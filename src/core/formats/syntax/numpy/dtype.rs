@@ -3,10 +3,10 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Signed;
-use serde_json::Value;
 
 use crate::formats::error::{Fault, Parsed, malformed};
 use crate::formats::syntax::decimal::integer;
+use crate::formats::syntax::tree::Node;
 use crate::problem::digits::shortest;
 use crate::problem::excerpt;
 use crate::problem::rounding::{Round, rounded};
@@ -35,9 +35,11 @@ pub fn bad_header() -> Fault {
     malformed("the array's header is damaged")
 }
 
-pub fn shape_of(value: &Value) -> Parsed<Vec<usize>> {
-    let shape: Vec<usize> = serde_json::from_value(value.clone()).map_err(|_| bad_header())?;
-    if shape.len() > 32 { Err(bad_header()) } else { Ok(shape) }
+pub fn shape_of(tuple: &Node) -> Parsed<Vec<usize>> {
+    // Python 2 wrote long integers with an L.
+    let length = |node: &Node| node.text()?.trim_end_matches('L').parse().ok();
+    let shape: Option<_> = tuple.children().map(length).collect();
+    shape.filter(|_| tuple.is_list() && tuple.len() <= 32).ok_or_else(bad_header)
 }
 
 /// The number of elements. It saturates, and then no file has the bytes for them.
@@ -47,19 +49,17 @@ pub fn count_of(shape: &[usize]) -> usize {
 
 impl Dtype {
     /// From the header's `descr`.
-    pub fn of(descr: &Value) -> Parsed<Self> {
-        let field = |entry: &Value| {
+    pub fn of(descr: &Node) -> Parsed<Self> {
+        let field = |entry: &Node| {
+            let [name, dtype, shape @ ..] = entry.elements() else { return Err(bad_header()) };
             // A field with a title has both in a pair.
-            let name = entry[0].as_str().or(entry[0][1].as_str()).ok_or_else(bad_header)?.into();
-            let shape = entry.get(2).map_or(Ok(Vec::new()), shape_of)?;
-            Ok(Member { name, dtype: Self::of(&entry[1])?, shape })
+            let name = name.elements().last().unwrap_or(name).text().ok_or_else(bad_header)?.into();
+            let shape = shape.first().map_or(Ok(Vec::new()), shape_of)?;
+            Ok(Member { name, dtype: Self::of(dtype)?, shape })
         };
-        match descr {
-            Value::String(code) => Scalar::of(code).map(Self::Scalar),
-            Value::Array(fields) => {
-                fields.iter().map(field).collect::<Parsed<_>>().map(Self::Fields)
-            }
-            _ => Err(bad_header()),
+        match descr.text() {
+            Some(code) => Scalar::of(code).map(Self::Scalar),
+            None => descr.children().map(field).collect::<Parsed<_>>().map(Self::Fields),
         }
     }
 

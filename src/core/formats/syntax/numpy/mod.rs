@@ -2,52 +2,40 @@
 
 pub mod dtype;
 
-use serde_json::Value as Json;
-
 use super::archive::Archive;
+use super::literal::parse_literal;
 use super::tree::{Entry, MOST_VALUES, Node, TOO_MANY_VALUES, Value};
-use crate::formats::build::{Field, Found, Request};
 use crate::formats::error::{Fault, Parsed, malformed};
-use crate::formats::infer::read_tree;
 use crate::problem::excerpt;
 use dtype::{Dtype, bad_header, count_of, shape_of};
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";
 
-pub fn read_npy(bytes: &[u8], request: Request) -> Parsed<Vec<Found>> {
-    let mut builder = Builder::default();
-    let root = builder.array(&Array::of(bytes)?)?;
-    builder.read(&root, request)
+/// The arrays of a file.
+pub struct NumpyFile {
+    pub root: Node<'static>,
+    pub has_short_floats: bool,
+    /// The name of each that could not be read, and why.
+    pub unread: Vec<(String, Fault)>,
 }
 
-/// An array that cannot be read is left out, unless it may be a part of the packing.
-pub fn read_npz(archive: &Archive, request: Request) -> Parsed<Vec<Found>> {
-    let (mut builder, mut entries, mut unread) = (Builder::default(), Vec::new(), None);
+pub fn parse_npy(bytes: &[u8]) -> Parsed<NumpyFile> {
+    let mut builder = Builder::default();
+    let root = builder.array(&Array::of(bytes)?)?;
+    Ok(NumpyFile { root, has_short_floats: builder.has_short_floats, unread: Vec::new() })
+}
+
+pub fn parse_npz(archive: &Archive) -> Parsed<NumpyFile> {
+    let (mut builder, mut entries, mut unread) = (Builder::default(), Vec::new(), Vec::new());
     for member in archive.names() {
-        let Some(name) = member.strip_suffix(".npy") else { continue };
-        let named = |fault: Fault| malformed(format!("`{}`: {}", excerpt(name), fault.cause));
+        let name = member.strip_suffix(".npy").unwrap_or(member).to_owned();
+        let named = |fault: Fault| malformed(format!("`{}`: {}", excerpt(&name), fault.cause));
         match Array::of(&archive.unpack(member)?) {
-            Ok(array) => entries.push((name.into(), builder.array(&array).map_err(named)?)),
-            Err(fault)
-                if Field::named(name.trim_end_matches('s')).or(Field::named(name)).is_some() =>
-            {
-                return Err(named(fault));
-            }
-            Err(fault) => {
-                let fault = named(fault);
-                if builder.notes.len() < 10 {
-                    builder.notes.push(format!("left out {}", fault.cause));
-                }
-                unread.get_or_insert(fault);
-            }
+            Ok(array) => entries.push((name.clone().into(), builder.array(&array).map_err(named)?)),
+            Err(fault) => unread.push((name.clone(), named(fault))),
         }
     }
-    match (builder.read(&unstacked(entries), request), unread) {
-        (Err(fault), Some(unread)) => {
-            Err(malformed(format!("{}; besides, {}", unread.cause, fault.cause)))
-        }
-        (found, _) => found,
-    }
+    Ok(NumpyFile { root: unstacked(entries), has_short_floats: builder.has_short_floats, unread })
 }
 
 /// An archive's arrays. Stacked ones, such as k × n × 2 centres with k × n radii, are regrouped
@@ -96,9 +84,12 @@ impl<'a> Array<'a> {
             3 => String::from_utf8_lossy(header).into(),
             _ => header.iter().copied().map(char::from).collect(),
         };
-        let header: Json = serde_json::from_str(&as_json(&header)).map_err(|_| bad_header())?;
-        let (dtype, shape) = (Dtype::of(&header["descr"])?, shape_of(&header["shape"])?);
-        let is_fortran = header["fortran_order"].as_bool().ok_or_else(bad_header)?;
+        let header = parse_literal(&header, false).map_err(|_| bad_header())?.root;
+        let entry = |key| header.get(key).ok_or_else(bad_header);
+        let (dtype, shape) = (Dtype::of(entry("descr")?)?, shape_of(entry("shape")?)?);
+        let is_fortran =
+            entry("fortranorder")?.text().and_then(|it| it.to_lowercase().parse().ok());
+        let is_fortran = is_fortran.ok_or_else(bad_header)?;
         let size = dtype.size().saturating_mul(count_of(&shape));
         match data.get(size..) {
             None => Err(malformed(format!("the array of shape {shape:?} is cut off"))),
@@ -106,29 +97,6 @@ impl<'a> Array<'a> {
             Some(_) => Err(malformed("more follows the array: save several with numpy.savez")),
         }
     }
-}
-
-/// The JSON for a header, which is a Python literal of dicts, lists, tuples, strings and integers.
-fn as_json(literal: &str) -> String {
-    let mut json = String::new();
-    let mut letters = literal.chars();
-    while let Some(letter) = letters.next() {
-        match letter {
-            '\'' | '"' => {
-                let text: String = letters.by_ref().take_while(|next| *next != letter).collect();
-                json += &Json::from(text).to_string();
-            }
-            '(' => json.push('['),
-            ')' | ']' | '}' => {
-                json.truncate(json.trim_end_matches(',').len());
-                json.push(if letter == '}' { '}' } else { ']' });
-            }
-            // Python 2 wrote long integers with an L.
-            ' ' | 'L' => {}
-            _ => json.push(letter.to_ascii_lowercase()),
-        }
-    }
-    json
 }
 
 /// An axis: its length, and the bytes from one element to the next.
@@ -144,7 +112,7 @@ fn axes_of(shape: &[usize], size: usize, is_fortran: bool) -> Vec<Axis> {
 #[derive(Default)]
 struct Builder {
     nodes: usize,
-    notes: Vec<String>,
+
     has_short_floats: bool,
 }
 
@@ -194,17 +162,5 @@ impl Builder {
                 Ok(Node::list(list))
             }
         }
-    }
-
-    fn read(mut self, root: &Node, request: Request) -> Parsed<Vec<Found>> {
-        if self.has_short_floats {
-            self.notes
-                .push("floats of fewer than 64 bits were widened to float64, unchanged".into());
-        }
-        let mut found = read_tree(root, request)?;
-        for loaded in found.iter_mut().flat_map(|found| &mut found.loaded) {
-            loaded.notes.extend_from_slice(&self.notes);
-        }
-        Ok(found)
     }
 }

@@ -1,4 +1,4 @@
-//! An .xlsx workbook: where its parts are, and which of its sheets are read.
+//! An .xlsx workbook: where its parts are, and each of its sheets as the text of a table.
 
 pub mod sheet;
 pub mod xml;
@@ -6,11 +6,8 @@ pub mod xml;
 use std::collections::HashMap;
 
 use super::archive::Archive;
-use super::numeral::DecimalMark;
-use crate::formats::build::{Found, Reading, Request, listed, picked};
-use crate::formats::error::{Cause, Fault, Parsed, ambiguous, malformed};
-use crate::formats::infer::{Head, read_table};
-use crate::formats::options::ReadOptions;
+use crate::formats::ambiguity::Ambiguity;
+use crate::formats::error::{Cause, Fault, Parsed, malformed};
 use crate::problem::excerpt;
 use sheet::{MOST_TABLE_BYTES, Shared, Sheet};
 use xml::each_element;
@@ -29,10 +26,26 @@ struct Relationship {
 fn relationships(archive: &Archive, member: &str) -> Parsed<HashMap<String, Relationship>> {
     let (folder, file) = member.split_at(member.rfind('/').map_or(0, |slash| slash + 1));
     let mut links = HashMap::new();
-    each_element(archive, &format!("{folder}_rels/{file}.rels"), |tag, _| {
+    let list = format!("{folder}_rels/{file}.rels");
+    if !archive.has(&list) {
+        return Ok(links);
+    }
+    each_element(archive, &list, |tag, _| {
         let (kind, target) = (tag.get("Type"), tag.get("Target"));
         let kind = kind.rsplit('/').next().unwrap_or_default().to_owned();
-        let member = target.strip_prefix('/').map_or(format!("{folder}{target}"), str::to_owned);
+        let mut parts: Vec<&str> = if target.starts_with('/') {
+            Vec::new()
+        } else {
+            folder.split_terminator('/').collect()
+        };
+        for part in target.split('/').filter(|part| !matches!(*part, "" | ".")) {
+            if part == ".." {
+                parts.pop();
+            } else {
+                parts.push(part)
+            }
+        }
+        let member = parts.join("/");
         links.insert(tag.get("Id").into_owned(), Relationship { kind, member });
         if links.len() > MOST_PARTS { Err(TOO_MANY.into()) } else { Ok(()) }
     })?;
@@ -43,35 +56,47 @@ fn linked<'a>(links: &'a HashMap<String, Relationship>, kind: &str) -> Option<&'
     links.values().filter(|link| link.kind == kind).map(|link| link.member.as_str()).min()
 }
 
-struct Workbook<'a> {
+pub struct Workbook<'a> {
     archive: &'a Archive<'a>,
-    names: Vec<String>,
+    pub names: Vec<String>,
+    pub are_hidden: Vec<bool>,
     members: Vec<String>,
     shared: Shared,
 }
 
 /// A sheet's text.
-struct Table {
-    index: usize,
-    text: String,
-    has_hidden_cells: bool,
+pub struct SheetText {
+    pub index: usize,
+    pub text: String,
+    pub has_hidden_cells: bool,
+    /// The rows that the workbook declares to be totals. They are blank in the text.
+    pub totals: Vec<u32>,
+    /// The row and the name of each formula that has no value. It is NaN in the text.
+    pub uncalculated: Vec<(usize, String)>,
 }
 
 impl<'a> Workbook<'a> {
-    fn open(archive: &'a Archive, options: &ReadOptions) -> Parsed<Self> {
+    pub fn open(archive: &'a Archive, has_decimal_comma: bool) -> Parsed<Self> {
         let top = relationships(archive, "")?;
         let other = || malformed("this Office file is no .xlsx workbook: save it as .xlsx or CSV");
         let main = linked(&top, "officeDocument").filter(|main| main.ends_with("workbook.xml"));
         let main = main.ok_or_else(other)?;
         let links = relationships(archive, main)?;
-        let mut book = Self { archive, names: vec![], members: vec![], shared: Shared::default() };
-        book.shared.has_decimal_comma = options.decimal == Some(DecimalMark::Comma);
+        let mut book = Self {
+            archive,
+            names: vec![],
+            are_hidden: vec![],
+            members: vec![],
+            shared: Shared::default(),
+        };
+        book.shared.has_decimal_comma = has_decimal_comma;
         each_element(archive, main, |tag, _| {
             book.shared.awaits_calculation |= tag.name == "calcPr" && tag.is_set("fullCalcOnLoad");
             if tag.name == "sheet" {
                 let link = links.get(&*tag.get("id")).filter(|link| link.member.len() < 1_000);
                 book.members.push(link.ok_or_else(other)?.member.clone());
                 book.names.push(tag.get("name").into_owned());
+                book.are_hidden.push(matches!(&*tag.get("state"), "hidden" | "veryHidden"));
             }
             if book.names.len() > MOST_PARTS { Err(TOO_MANY.into()) } else { Ok(()) }
         })?;
@@ -84,66 +109,46 @@ impl<'a> Workbook<'a> {
         Ok(book)
     }
 
-    fn tables(&self, indices: impl Iterator<Item = usize>) -> Parsed<Vec<Table>> {
+    pub fn tables(&self, indices: impl Iterator<Item = usize>) -> Parsed<Vec<SheetText>> {
         let mut room = MOST_TABLE_BYTES;
         let mut table = |index: usize| {
-            let sheet = Sheet::read(self.archive, &self.members[index], &self.shared)?;
-            let has_hidden_cells = sheet.has_hidden_cells;
+            let totals = self.totals(&self.members[index])?;
+            let mut sheet = Sheet::read(self.archive, &self.members[index], &self.shared, &totals)?;
+            let (has_hidden_cells, uncalculated) =
+                (sheet.has_hidden_cells, std::mem::take(&mut sheet.uncalculated));
             let text = sheet.into_table(room)?;
             room = room.saturating_sub(text.len());
-            Ok(Table { index, text, has_hidden_cells })
+            Ok(SheetText { index, text, has_hidden_cells, totals, uncalculated })
         };
         indices.map(|index| table(index).map_err(|fault| self.in_sheet(index, fault))).collect()
     }
 
-    fn in_sheet(&self, index: usize, fault: Fault) -> Fault {
-        let what = format!("sheet `{}`: {}", excerpt(&self.names[index]), fault.cause);
-        if self.names.len() > 1 { Fault { cause: Cause::Malformed(what), ..fault } } else { fault }
-    }
-
-    fn read(&self, table: &Table, reading: &mut Reading) -> Parsed<()> {
-        if self.names.len() > 1 {
-            let (name, count) = (excerpt(&self.names[table.index]), self.names.len());
-            reading.note(format!("read from `{name}`, sheet {} of {count}", table.index + 1));
+    /// The last row of each of a sheet's tables that has a row of totals.
+    fn totals(&self, sheet: &str) -> Parsed<Vec<u32>> {
+        let mut rows = Vec::new();
+        for link in relationships(self.archive, sheet)?.values().filter(|link| link.kind == "table")
+        {
+            each_element(self.archive, &link.member, |tag, _| {
+                let last = tag
+                    .get("ref")
+                    .rsplit(char::is_alphabetic)
+                    .next()
+                    .and_then(|it| it.parse::<u32>().ok());
+                rows.extend(last.filter(|_| tag.name == "table" && tag.is_set("totalsRowCount")));
+                Ok(())
+            })?;
         }
-        if table.has_hidden_cells {
-            reading.note("hidden rows and columns were read too");
-        }
-        read_table(&table.text, &[], reading).map_err(|fault| self.in_sheet(table.index, fault))
+        rows.sort();
+        Ok(rows)
     }
-}
 
-pub fn read_xlsx(archive: &Archive, request: Request) -> Parsed<Vec<Found>> {
-    let book = Workbook::open(archive, request.options)?;
-    let tables = match &request.options.pick {
-        Some(pick) => book.tables([picked(pick, &book.names)?].into_iter())?,
-        None => packings(book.tables(0..book.names.len())?),
-    };
-    if tables.is_empty() {
-        return Err(malformed("the workbook is empty"));
+    pub fn in_sheet(&self, index: usize, fault: Fault) -> Fault {
+        let sheet = format!("sheet `{}`: ", excerpt(&self.names[index]));
+        let cause = match fault.cause {
+            cause if self.names.len() == 1 => cause,
+            Cause::Ambiguous(it) => Cause::Ambiguous(Ambiguity { what: sheet + &it.what, ..it }),
+            cause => Cause::Malformed(format!("{sheet}{cause}")),
+        };
+        Fault { cause, ..fault }
     }
-    if tables.len() > 1 && !request.takes_several {
-        let what =
-            format!("the workbook has several tables, in the sheets {}", listed(&book.names));
-        return Err(ambiguous(what, "--pick with a number or a name"));
-    }
-    let found = |table: &Table| Found {
-        number: (tables.len() > 1).then_some(table.index + 1),
-        loaded: request.run(&table.text, &|reading| book.read(table, reading)),
-    };
-    Ok(tables.iter().map(found).collect())
-}
-
-/// The tables that could be packings. Where some have items' headings, those with others are not.
-fn packings(mut tables: Vec<Table>) -> Vec<Table> {
-    tables.retain(|table| !table.text.trim().is_empty());
-    let has_header = |table: &Table| Head::of(&table.text).header.is_some();
-    let has_rows = |table: &Table| Head::of(&table.text).first_row.is_some();
-    if tables.iter().any(has_header) {
-        let is_bare = |table: &Table| has_rows(table) && Head::of(&table.text).titles.is_empty();
-        tables.retain(|table| has_header(table) || is_bare(table));
-    } else if tables.iter().any(has_rows) {
-        tables.retain(has_rows);
-    }
-    tables
 }

@@ -6,6 +6,7 @@ use super::xml::{Tag, each_element};
 use crate::formats::error::{Cause, Parsed, malformed};
 use crate::formats::syntax::archive::Archive;
 use crate::formats::syntax::cells::{MOST_CELLS, TOO_WIDE};
+use crate::formats::syntax::text::DATE;
 use crate::problem::{Number, excerpt};
 
 const MOST_ROWS: u32 = 1 << 20;
@@ -91,9 +92,12 @@ impl Shared {
     }
 
     pub fn read_styles(&mut self, archive: &Archive, member: &str) -> Parsed<()> {
-        // These are the built-in formats of dates and times.
-        let mut formats: HashMap<u16, Shown> =
-            (14..=22).chain(45..=47).map(|id| (id, Shown::Date)).collect();
+        // These are the built-in formats of dates and times, with the East Asian and Thai ones.
+        let mut formats: HashMap<u16, Shown> = [14..=22, 27..=36, 45..=47, 50..=58, 71..=81]
+            .into_iter()
+            .flatten()
+            .map(|id| (id, Shown::Date))
+            .collect();
         each_element(archive, member, |tag, around| {
             let id = || tag.get("numFmtId").parse().unwrap_or(0);
             match (around.last().map(|parent| parent.name), tag.name) {
@@ -129,7 +133,7 @@ impl Shared {
                 return Ok(match style.unwrap_or(&Shown::Plain) {
                     Shown::Plain => number,
                     Shown::Degrees => number + "°",
-                    Shown::Date => "a_date".into(),
+                    Shown::Date => DATE.into(),
                 });
             }
             _ => value,
@@ -151,10 +155,12 @@ pub struct Sheet {
     /// The row of each from 1, and its column from 1.
     places: Vec<(u32, u32)>,
     pub has_hidden_cells: bool,
+    pub uncalculated: Vec<(usize, String)>,
 }
 
 impl Sheet {
-    pub fn read(archive: &Archive, member: &str, shared: &Shared) -> Parsed<Self> {
+    /// The rows in `skipped` are left blank.
+    pub fn read(archive: &Archive, member: &str, shared: &Shared, skipped: &[u32]) -> Parsed<Self> {
         let mut sheet = Self::default();
         let (mut rows_done, mut column) = (0, 0);
         let (mut value, mut formula) = (None::<String>, false);
@@ -172,11 +178,11 @@ impl Sheet {
                     column = column_of(&tag.get("r")).unwrap_or(column + 1);
                     let added =
                         match std::mem::take(&mut formula) && !is_calculated(tag, &value, shared) {
-                            true => Err(malformed(format!(
-                                "the formula in {} was never calculated: have a spreadsheet \
-                             recalculate the workbook, and save it",
-                                excerpt(&tag.get("r"))
-                            ))),
+                            _ if skipped.binary_search(&row).is_ok() => Ok(()),
+                            true => {
+                                sheet.uncalculated.push((row as usize, excerpt(&tag.get("r"))));
+                                sheet.add((row, column), "NaN")
+                            }
                             false if value.is_empty() => Ok(()),
                             false => shared
                                 .spell(tag, &value)

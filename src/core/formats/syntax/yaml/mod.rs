@@ -22,6 +22,11 @@ pub fn read_yaml_tree(text: &str) -> Parsed<Node<'_>> {
     to_tree(text, || serde_yaml::Deserializer::from_str(text)).map_err(|error| {
         match syntax_error(text) {
             Some(error) => syntax_fault(text, &error),
+            None if error.to_string().contains("repetition limit") => Cause::Limit {
+                what: "the YAML, with its aliases written out,",
+                limit: "100 times its size",
+            }
+            .into(),
             None => placed(malformed(plain_message(&error)), &error),
         }
     })
@@ -113,4 +118,9 @@ fn deepest_bracket(line: &[u8], depth: &mut usize) -> usize {
 pub fn plain_message(error: &impl std::fmt::Display) -> String {
     let message = error.to_string().replace("invalid type: ", "found ");
     message.split(" at line ").next().unwrap_or_default().to_owned()
+}
+
+/// Whether a text may have a comment: a `#` that starts a word.
+pub fn has_yaml_comment(text: &str) -> bool {
+    text.match_indices('#').any(|(at, _)| at == 0 || text.as_bytes()[at - 1].is_ascii_whitespace())
 }

@@ -39,7 +39,7 @@ impl<'a> Entity<'a> {
     }
 
     pub fn name(&self) -> String {
-        self.text(2).unwrap_or_default().to_uppercase()
+        unescaped_name(self.text(2).unwrap_or_default())
     }
 
     /// A flag or a count, which is 0 where it is absent.
@@ -89,6 +89,8 @@ pub struct Sections<'a> {
     pub blocks: HashMap<String, Block<'a>>,
     pub frozen_layers: HashSet<String>,
     pub layers_off: HashSet<String>,
+    /// The handles of the dictionaries by which an INSERT is clipped.
+    pub filters: HashSet<&'a str>,
 }
 
 impl<'a> Sections<'a> {
@@ -104,9 +106,23 @@ impl<'a> Sections<'a> {
                 ("LAYER", Some("TABLES")) => sections.add_layer(entity)?,
                 ("BLOCK", Some("BLOCKS")) => block = Some(Block { head: entity, entities: vec![] }),
                 ("ENDBLK", Some("BLOCKS")) => {
-                    sections.blocks.extend(block.take().map(|block| (block.head.name(), block)));
+                    let named = block.take().map(|block| (block.head.name(), block));
+                    if let Some(old) =
+                        named.and_then(|(name, block)| sections.blocks.insert(name, block))
+                        && !old.entities.is_empty()
+                    {
+                        return Err(malformed(format!(
+                            "the block `{}` is defined twice",
+                            excerpt(&old.head.name())
+                        )));
+                    }
                 }
                 (_, Some("BLOCKS")) => block.iter_mut().for_each(|all| all.entities.push(entity)),
+                ("DICTIONARY", Some("OBJECTS"))
+                    if entity.groups().any(|it| it == (3, "ACAD_FILTER")) =>
+                {
+                    sections.filters.extend(entity.text(5));
+                }
                 (_, Some("ENTITIES")) => sections.entities.push(entity),
                 ("EOF", None) | (_, Some(_)) => {}
                 (kind, None) => {
@@ -162,4 +178,16 @@ fn each_entity<'a>(text: &'a str, mut take: impl FnMut(Entity<'a>) -> Parsed<()>
         }
     }
     close(open, end)
+}
+
+/// A name in upper case, where `\U+0414` is a letter that the code page lacks.
+pub fn unescaped_name(name: &str) -> String {
+    let mut parts = name.split("\\U+");
+    let mut plain = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let (code, rest) = part.split_at_checked(4).unwrap_or(("", part));
+        plain.extend(u32::from_str_radix(code, 16).ok().and_then(char::from_u32));
+        plain += rest;
+    }
+    plain.to_uppercase()
 }

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::f64::consts::TAU;
 
-use super::entities::{Block, Entity, Sections};
-use crate::formats::build::Reading;
+use super::entities::{Block, Entity, Sections, unescaped_name};
+use crate::formats::ambiguity::Setting;
 use crate::formats::error::{Parsed, ambiguous, malformed};
 use crate::formats::syntax::drawing::contents::{Bulk, Drawing};
 use crate::formats::syntax::drawing::outline::{Outline, rectangle};
@@ -23,18 +23,18 @@ const ANNOTATIONS: [&str; 19] = [
     "VIEWPORT", "IMAGE", "OLE2FRAME", "LIGHT",
 ];
 
-pub fn read_dxf(text: &str, pick: Option<&str>, reading: &mut Reading) -> Parsed<()> {
+pub fn parse_dxf(text: &str, pick: Option<&str>) -> Parsed<Drawing> {
     let sections = Sections::of(text)?;
     let drawing = Drawing::new(pick);
     let mut walk = Walk { sections: &sections, drawing, bulks: HashMap::new(), height: None };
     walk.bulk(&sections.entities, 0)?;
-    let is_picked = walk.drawing.picked_layer().is_none();
+    let is_picked = walk.drawing.layer.is_none();
     let map = Transform::identity();
     walk.visit_all(
         &sections.entities,
         &Place { map, z: [1.0, 0.0], layer: "0", is_picked, depth: 0 },
     )?;
-    walk.drawing.finish(reading)
+    Ok(walk.drawing)
 }
 
 /// Where a list of entities is shown.
@@ -99,15 +99,22 @@ impl<'a> Walk<'a> {
 
     fn visit(&mut self, entity: &Entity, rest: &[Entity], place: &Place) -> Parsed<()> {
         let layer = entity.text(8).filter(|layer| *layer != "0").unwrap_or(place.layer);
-        let key = layer.to_uppercase();
-        let is_named = self.drawing.picked_layer().is_some_and(|name| name.to_uppercase() == key);
+        let key = unescaped_name(layer);
+        let is_named = self.drawing.layer.as_deref().is_some_and(|name| name.to_uppercase() == key);
         let (is_picked, is_insert) = (place.is_picked || is_named, entity.kind == "INSERT");
         // An insert on a layer that is off still shows those of its entities that have their own.
         let is_hidden = self.sections.frozen_layers.contains(&key)
             || self.sections.layers_off.contains(&key) && !is_insert;
         match entity.kind {
-            _ if entity.integer(67)? == 1 => self.drawing.leave_out("in paper space"),
-            _ if is_hidden || entity.integer(60)? == 1 => self.drawing.leave_out("hidden"),
+            _ if entity.integer(67)? == 1
+                || entity.text(410).is_some_and(|it| !it.eq_ignore_ascii_case("model")) =>
+            {
+                self.drawing.leave_out("in paper space")
+            }
+            _ if is_hidden => {
+                self.drawing.leave_out(&format!("hidden on the layer `{}`", excerpt(layer)))
+            }
+            _ if entity.integer(60)? == 1 => self.drawing.leave_out("hidden"),
             "INSERT" => self.insert(entity, layer, is_picked, place)?,
             _ if !is_picked => self.drawing.leave_out("on other layers"),
             "CIRCLE" => self.circle(entity, place)?,
@@ -152,9 +159,12 @@ impl<'a> Walk<'a> {
         let oval = Oval::new(center, axes, &place.map, entity.line)?;
         let z = place.z[0] * z + place.z[1];
         let first = *self.height.get_or_insert(z);
-        if (z - first).abs() > 1e-6 * oval.area().sqrt() && !self.drawing.takes_ovals_alone() {
+        if (z - first).abs() > 1e-6 * oval.area().sqrt() && !self.drawing.takes_ovals_alone {
             let what = format!("this {} is at z = {z}, and the first at z = {first}", entity.kind);
-            return Err(ambiguous(what, "--pick ovals to flatten them, or --pick LAYER"));
+            return Err(ambiguous(
+                what,
+                [Setting::Pick.choose(" ovals to flatten them"), Setting::Pick.choose(" LAYER")],
+            ));
         }
         self.drawing.add_oval(oval)
     }
@@ -173,6 +183,9 @@ impl<'a> Walk<'a> {
         }
         if place.depth == 64 {
             return Err(TOO_DEEP.into());
+        }
+        if entity.text(360).is_some_and(|handle| self.sections.filters.contains(handle)) {
+            self.drawing.cannot_apply("this INSERT's XCLIP", entity.line);
         }
         let side = side(entity)?;
         let placed = (place.map.after(&Transform::scale([side.into(), 1.into()]))?)

@@ -3,13 +3,14 @@
 use roxmltree::Node;
 use svgtypes::{PointsParser, SimplePathSegment, SimplifyingPathParser};
 
-use super::style::{Style, UNREAD};
+use super::style::{Style, is_opaque};
 use super::values;
 use super::values::ViewBox;
 use crate::formats::error::{Parsed, malformed};
 use crate::formats::syntax::drawing::real::Real;
 use crate::formats::syntax::drawing::transform::{Point, Transform};
 use crate::geometry::Vector;
+use crate::problem::excerpt;
 
 /// The points along a part of a path, and whether it is closed.
 pub type Run = (Vec<Vector>, bool);
@@ -58,15 +59,49 @@ impl Element<'_> {
         }
     }
 
+    /// What of its style and attributes could move or hide it, and is not applied.
+    pub fn unapplied(&self, is_root: bool) -> Option<String> {
+        const DISPLAYS: &str = "none inline block inline-block flex inherit initial unset";
+        const VISIBILITIES: &str = "visible hidden collapse inherit initial unset";
+        let (style, kind) = (&self.style, self.kind());
+        let is_other = |name, known: &str| {
+            style
+                .get(name)
+                .is_some_and(|value| !known.split(' ').any(|it| value.eq_ignore_ascii_case(it)))
+        };
+        let is_viewport = matches!(kind, "svg" | "symbol");
+        // Browsers differ on whether CSS sizes these.
+        let is_boxed = kind == "use" || is_viewport && !is_root;
+        let property = ["x", "y", "width", "height"]
+            .into_iter()
+            .find(|name| is_boxed && style.in_css(name).is_some());
+        let property = style.unknown().or(property).or(match () {
+            // The standard ignores a symbol's, and Chromium does not.
+            () if is_other("display", DISPLAYS)
+                || kind == "symbol" && style.is("display", "none") =>
+            {
+                Some("display")
+            }
+            () if is_other("visibility", VISIBILITIES) => Some("visibility"),
+            () if is_other("mask", "none") => Some("mask"),
+            () if is_viewport && is_other("transform", "none") => Some("transform"),
+            () if is_other("opacity", "inherit")
+                && !style.get("opacity").is_some_and(is_opaque) =>
+            {
+                Some("opacity")
+            }
+            () => self.node.has_attribute("onload").then_some("onload"),
+        })?;
+        Some(format!("the `{}` of this {kind}", excerpt(property)))
+    }
+
     /// Its own transform, about its `transform-origin`.
     pub fn transform(&self) -> Parsed<Option<Transform>> {
-        if let Some(name) =
-            UNREAD.iter().find(|name| self.style.in_css(name).is_some_and(|value| value != "none"))
-        {
-            return Err(malformed(format!("the property `{name}` is not read: use `transform`")));
-        }
         let Some(text) = self.style.get("transform") else { return Ok(None) };
-        let (map, origin) = (values::transform(text)?, self.style.get("transform-origin"));
+        let (map, origin) = (
+            values::transform(text, self.style.in_css("transform").is_some())?,
+            self.style.get("transform-origin"),
+        );
         let origin = match (self.style.get("transform-box"), self.kind()) {
             (None | Some("view-box"), _) => match origin {
                 Some(origin) => values::origin(origin, self.viewport.as_ref())?,

@@ -1,46 +1,75 @@
 //! The properties that move, size or hide an element, from its attributes and from CSS.
 //!
+//! A property is applied, or is known to move and hide nothing, or else is reported.
+//!
 //! Rules are split here, since `simplecss` passes over what it does not know, and a rule that was
 //! passed over could be a radius.
 
 use std::cell::Cell;
 
-use roxmltree::{Document, Node};
+use roxmltree::{Document, Node, NodeId};
 use simplecss::{AttributeOperator, Element, PseudoClass, Selector};
 
+use super::document::is_drawn;
 use crate::formats::error::{Cause, Parsed, malformed};
 use crate::problem::excerpt;
 
-/// Properties that move an element, and that are refused.
-pub const UNREAD: [&str; 5] = ["translate", "rotate", "scale", "offset-path", "zoom"];
+/// The properties that are applied.
 #[rustfmt::skip]
-const READ: [&str; 17] = [
+const READ: [&str; 20] = [
     "cx", "cy", "r", "rx", "ry", "x", "y", "width", "height", "transform", "transform-origin",
-    "transform-box", "display", "visibility", "fill", "clip-path", "mask",
+    "transform-box", "display", "visibility", "opacity", "clip-path", "mask", "overflow", "fill",
+    "stroke-linecap",
 ];
+/// How the names start of those that only paint, set text, or lay out the page around the drawing.
+const INERT: &str = "fill- stroke color stop- flood- lighting- solid- paint-order vector-effect \
+    marker filter mix-blend- isolation enable-background shape- image-rendering clip-rule font text- \
+    letter- word- line- white-space writing-mode direction unicode- glyph- kerning tab-size \
+    inline-size baseline- dominant- alignment- vertical-align hyphens src cursor pointer- touch- \
+    user- tap- transition will-change outline background border box- margin padding max- min- \
+    aspect-ratio position top left right bottom float z-index flex align- justify- inkscape- \
+    block-progression forced- print- -";
 /// The steps that matching selectors may take, since some take exponentially many.
 const MOST_STEPS: u64 = 200_000_000;
 
 #[derive(Clone, Copy)]
 struct Declaration<'a> {
-    name: &'static str,
+    name: &'a str,
     value: &'a str,
     is_important: bool,
 }
 
+/// Those that may matter. A name that is in [`READ`] has that spelling.
 fn declarations(block: &str) -> impl Iterator<Item = Declaration<'_>> {
     block.split(';').filter_map(|declaration| {
         let (name, value) = declaration.split_once(':')?;
-        let name =
-            READ.into_iter().chain(UNREAD).find(|own| name.trim().eq_ignore_ascii_case(own))?;
+        let lower = name.trim().to_ascii_lowercase();
+        let read = READ.into_iter().find(|own| *own == lower);
+        let vendors = ["-webkit-", "-moz-", "-ms-", "-o-", "-"].iter();
+        let bare = vendors.into_iter().find_map(|it| lower.strip_prefix(it)).unwrap_or(&lower);
+        if read.is_none() && INERT.split(' ').any(|start| bare.starts_with(start)) {
+            return None;
+        }
         let (value, mark) = value.split_once('!').unwrap_or((value, ""));
-        Some(Declaration { name, value: value.trim(), is_important: !mark.is_empty() })
+        let is_important = mark.trim().eq_ignore_ascii_case("important");
+        // A browser drops a declaration with any other mark.
+        let name = read.unwrap_or(name.trim());
+        (is_important || mark.is_empty()).then_some(Declaration {
+            name,
+            value: value.trim(),
+            is_important,
+        })
     })
 }
 
-/// A fill only tells an open path from a shape, and is not worth a refusal.
-fn sets_more_than_fill(block: &str) -> bool {
-    declarations(block).any(|declaration| declaration.name != "fill")
+/// Whether a property only tells a line from a shape, or changes nothing with this value.
+fn is_minor(Declaration { name, value, .. }: &Declaration) -> bool {
+    matches!(*name, "fill" | "stroke-linecap") || *name == "opacity" && is_opaque(value)
+}
+
+/// Whether an opacity plainly leaves something to see.
+pub fn is_opaque(opacity: &str) -> bool {
+    opacity.trim_end_matches('%').parse::<f64>().is_ok_and(|it| it > 0.0)
 }
 
 fn without_comments(css: &str) -> String {
@@ -52,20 +81,35 @@ fn without_comments(css: &str) -> String {
     kept + rest
 }
 
-/// The text of all a document's style sheets.
+/// The text of a document's style sheets for a screen.
 pub fn css_of(document: &Document) -> String {
-    let sheets = document.descendants().filter(|node| node.tag_name().name() == "style");
-    let texts = sheets.flat_map(|sheet| sheet.children()).filter(Node::is_text);
-    texts.filter_map(|text| text.text()).map(without_comments).collect()
+    let mut css = String::new();
+    for sheet in document.descendants().filter(|node| node.tag_name().name() == "style") {
+        let text: String =
+            sheet.children().filter(Node::is_text).filter_map(|it| it.text()).collect();
+        let attribute =
+            |name| sheet.attribute(name).unwrap_or_default().trim().to_ascii_lowercase();
+        let is_css = matches!(&*attribute("type"), "" | "text/css")
+            && (is_drawn(&sheet)
+                || sheet.tag_name().namespace().is_some_and(|it| it.ends_with("xhtml")));
+        match attribute("media").as_str() {
+            _ if !is_css => {}
+            "" | "all" | "screen" => css += &without_comments(&text),
+            "print" | "speech" => {}
+            // Its rules are then refused like any others under a query, if they matter.
+            _ => css += &format!("@media {{{}}}", without_comments(&text)),
+        }
+    }
+    css
 }
 
-/// A selector, its declarations, and whether they set more than a fill.
+/// A selector, its declarations, and whether any is more than minor.
 type Rule<'a> = (Selector<'a>, &'a str, bool);
 
 pub struct Styles<'a> {
     /// From the weakest to the strongest.
     rules: Vec<Rule<'a>>,
-    /// Without those that only set a fill, of which an editor writes one for each colour.
+    /// Without the minor ones, of which an editor writes one for each colour.
     rules_for_ovals: Vec<Rule<'a>>,
     steps: Cell<u64>,
 }
@@ -78,12 +122,19 @@ impl<'a> Styles<'a> {
             let outer = depth + piece.matches('{').count().saturating_sub(1);
             depth = (depth + piece.matches('{').count()).saturating_sub(1);
             let Some((head, block)) = piece.rsplit_once('{') else { continue };
-            if declarations(block).next().is_none() {
+            if declarations(block).next().is_none()
+                || ["@font-face", "@page"].iter().any(|it| head.contains(it))
+            {
                 continue;
             }
-            let matters = sets_more_than_fill(block);
+            let matters = !declarations(block).all(|it| is_minor(&it));
             for selector in head.rsplit(';').next().unwrap_or(head).split(',').map(str::trim) {
-                match Selector::parse(selector).filter(|_| outer == 0 && selector.len() < 1_000) {
+                match Selector::parse(selector).filter(|_| {
+                    outer == 0
+                        && selector.len() < 1_000
+                        && !selector.contains(":l")
+                        && !selector.contains('\\')
+                }) {
                     Some(selector) => rules.push((selector, block, matters)),
                     None if matters => {
                         return Err(malformed(format!(
@@ -106,12 +157,14 @@ impl<'a> Styles<'a> {
         Ok(Self { rules, rules_for_ovals, steps: Cell::new(0) })
     }
 
-    pub fn of<'n>(&self, node: Node<'n, 'n>) -> Parsed<Style<'n>> {
-        let subject = Subject { node, steps: &self.steps };
+    /// `top` is the element that a `use` shows. A selector sees nothing outside of it.
+    pub fn of<'n>(&self, node: Node<'n, 'n>, top: Option<NodeId>) -> Parsed<Style<'n>> {
+        let subject = Subject { node, top, steps: &self.steps };
         let mut declared = Vec::new();
         let mut add = |block: &str| {
             self.steps.set(self.steps.get() + block.len() as u64 / 8);
-            let owned = |it: Declaration| (it.is_important, it.name, it.value.to_owned());
+            let owned =
+                |it: Declaration| (it.is_important, it.name.to_owned(), it.value.to_owned());
             declared.extend(declarations(block).map(owned));
         };
         let is_oval = matches!(node.tag_name().name(), "circle" | "ellipse");
@@ -134,12 +187,20 @@ impl<'a> Styles<'a> {
 pub struct Style<'a> {
     node: Node<'a, 'a>,
     /// Whether it is important, the property and the value, from the weakest to the strongest.
-    declared: Vec<(bool, &'static str, String)>,
+    declared: Vec<(bool, String, String)>,
 }
 
 impl Style<'_> {
     pub fn in_css(&self, name: &str) -> Option<&str> {
-        self.declared.iter().rfind(|(_, own, _)| *own == name).map(|(.., value)| value.as_str())
+        self.declared.iter().rfind(|(_, own, _)| own == name).map(|(.., value)| value.as_str())
+    }
+
+    /// The first property that is neither applied nor known to be inert.
+    pub fn unknown(&self) -> Option<&str> {
+        let is_set = |(_, name, value): &&(bool, String, String)| {
+            !READ.contains(&name.as_str()) && !["none", "auto", "normal"].contains(&value.as_str())
+        };
+        self.declared.iter().find(is_set).map(|(_, name, _)| name.as_str())
     }
 
     /// CSS overrules an attribute.
@@ -155,10 +216,15 @@ impl Style<'_> {
 /// An element, as selectors see it.
 struct Subject<'a> {
     node: Node<'a, 'a>,
+    top: Option<NodeId>,
     steps: &'a Cell<u64>,
 }
 
 impl Subject<'_> {
+    fn is_top(&self) -> bool {
+        self.top == Some(self.node.id())
+    }
+
     /// Whether there is time for one more step.
     fn step(&self) -> bool {
         self.steps.set(self.steps.get() + 1);
@@ -168,11 +234,17 @@ impl Subject<'_> {
 
 impl Element for Subject<'_> {
     fn parent_element(&self) -> Option<Self> {
-        Some(Self { node: self.node.parent_element().filter(|_| self.step())?, ..*self })
+        Some(Self {
+            node: self.node.parent_element().filter(|_| self.step() && !self.is_top())?,
+            ..*self
+        })
     }
 
     fn prev_sibling_element(&self) -> Option<Self> {
-        Some(Self { node: self.node.prev_sibling_element().filter(|_| self.step())?, ..*self })
+        Some(Self {
+            node: self.node.prev_sibling_element().filter(|_| self.step() && !self.is_top())?,
+            ..*self
+        })
     }
 
     fn has_local_name(&self, name: &str) -> bool {
@@ -184,6 +256,7 @@ impl Element for Subject<'_> {
     }
 
     fn pseudo_class_matches(&self, class: PseudoClass) -> bool {
-        class == PseudoClass::FirstChild && self.node.prev_sibling_element().is_none()
+        class == PseudoClass::FirstChild
+            && (self.is_top() || self.node.prev_sibling_element().is_none())
     }
 }

@@ -74,15 +74,39 @@ fn in_degrees((number, unit): &(Real, &str)) -> Option<Real> {
     }
 }
 
-/// A list of transforms, as the attribute or CSS writes it.
-pub fn transform(text: &str) -> Parsed<Transform> {
+/// A list of transforms. Browsers drop one that is not in the grammar of its place, so it is refused.
+pub fn transform(text: &str, is_css: bool) -> Parsed<Transform> {
     let mut all: Option<Transform> = None;
     for call in text.split_inclusive(')').filter(|call| !matches!(call.trim(), "" | "none")) {
         let fault = || unread("transform", call.trim());
         let parts = call.strip_suffix(')').and_then(|call| call.split_once('('));
         let (name, arguments) = parts.ok_or_else(fault)?;
         let name = name.trim_matches(|letter: char| letter == ',' || letter.is_whitespace());
-        let arguments = quantities("transform", arguments)?;
+        let (commas, arguments) =
+            (arguments.matches(',').count(), quantities("transform", arguments)?);
+        let has_no_unit = name.starts_with("scale") || name == "matrix";
+        let is_valid = match is_css {
+            true => {
+                commas + 1 == arguments.len()
+                    && !call.starts_with(',')
+                    && !call.contains(" (")
+                    && (name != "rotate" || commas == 0)
+                    && arguments
+                        .iter()
+                        .all(|(number, unit)| has_no_unit || !unit.is_empty() || number.is_zero())
+            }
+            false => {
+                ["matrix", "translate", "scale", "rotate", "skewX", "skewY"].contains(&name)
+                    && commas < arguments.len()
+                    && arguments.iter().all(|(_, unit)| unit.is_empty())
+            }
+        };
+        if !is_valid {
+            return Err(malformed(format!(
+                "browsers ignore the transform `{}` here: mend or remove it",
+                excerpt(call.trim())
+            )));
+        }
         let next = function(&name.to_ascii_lowercase(), &arguments).ok_or_else(fault)?;
         all = Some(match all {
             Some(outer) => outer.after(&next)?,

@@ -1,20 +1,22 @@
 //! What an SVG shows, in the user units of its outermost element.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use roxmltree::{Node, NodeId};
 
+use super::clip::Clip;
 use super::document;
 use super::document::is_drawn;
 use super::element::Element;
 use super::style::{Styles, css_of};
-use crate::formats::build::Reading;
 use crate::formats::error::{Fault, Parsed, malformed};
 use crate::formats::syntax::drawing::contents::{Bulk, Drawing};
 use crate::formats::syntax::drawing::outline::{Outline, rectangle};
 use crate::formats::syntax::drawing::oval::Oval;
 use crate::formats::syntax::drawing::transform::{Point, Transform};
 use crate::formats::syntax::text::TOO_DEEP;
+use crate::geometry::Vector;
 use crate::problem::excerpt;
 
 const XLINK: &str = "http://www.w3.org/1999/xlink";
@@ -23,9 +25,12 @@ const GROUPS: [&str; 5] = ["svg", "g", "a", "switch", "use"];
 const OVALS: [&str; 2] = ["circle", "ellipse"];
 const LINES: [&str; 5] = ["rect", "line", "polyline", "polygon", "path"];
 const ANNOTATIONS: [&str; 4] = ["text", "flowRoot", "image", "foreignObject"];
+/// Elements that show only where another refers to them, or never.
+const UNSHOWN: &str = "defs symbol title desc metadata style script view clipPath mask marker pattern \
+                       filter linearGradient radialGradient font";
 const ANIMATIONS: [&str; 4] = ["animate", "animateMotion", "animateTransform", "set"];
 
-pub fn read_svg(text: &str, pick: Option<&str>, reading: &mut Reading) -> Parsed<()> {
+pub fn parse_svg(text: &str, pick: Option<&str>) -> Parsed<Drawing> {
     // XML allows nothing before its declaration, but a pasted file often has a blank line there.
     let start = text.len() - text.trim_start().len();
     let document = document::parse(&text[start..])?;
@@ -45,29 +50,40 @@ pub fn read_svg(text: &str, pick: Option<&str>, reading: &mut Reading) -> Parsed
             .collect(),
         ids,
         bulks: HashMap::new(),
-        is_clipped: false,
     };
     let root = document.root_element();
     walk.refuse_animation(root)?;
     walk.bulk(root, 0)?;
+    let is_script = |node: &Node| {
+        node.tag_name().name() == "script" && (node.has_children() || !link(*node).is_empty())
+    };
+    if let Some(script) = root.descendants().find(is_script) {
+        walk.drawing.cannot_apply("the script", walk.line(script));
+    }
+    let imports = css
+        .split("@import")
+        .skip(1)
+        .any(|rule| !rule.split(';').next().unwrap_or(rule).contains("//fonts."));
+    if imports
+        || text.contains("<?xml-stylesheet")
+        || root.descendants().any(|it| it.attribute("rel") == Some("stylesheet"))
+    {
+        walk.drawing.cannot_apply("a style sheet in another file", 0);
+    }
     let place = Place {
         map: Transform::identity(),
         viewport: None,
         is_visible: true,
         is_filled: true,
-        is_picked: walk.drawing.picked_layer().is_none(),
+        has_round_caps: false,
+        clips: Vec::new(),
+        top: None,
+        is_picked: walk.drawing.layer.is_none(),
         depth: 0,
     };
     walk.visit(root, None, &place)?;
-    reading.note("the SVG's coordinates were kept, so y runs down its picture");
-    if walk.is_clipped {
-        reading.note("shapes were read whole, without their clip paths and masks");
-    }
-    let has_script = root.descendants().any(|node| node.tag_name().name() == "script");
-    if has_script || css.contains("@import") || text.contains("<?xml-stylesheet") {
-        reading.note("scripts and style sheets in other files were not applied");
-    }
-    walk.drawing.finish(reading)
+    walk.drawing.notes.push("the SVG's coordinates were kept, so y runs down its picture");
+    Ok(walk.drawing)
 }
 
 /// What an element inherits.
@@ -77,6 +93,10 @@ struct Place {
     viewport: Option<Point>,
     is_visible: bool,
     is_filled: bool,
+    has_round_caps: bool,
+    clips: Vec<Rc<Clip>>,
+    /// The element that the nearest `use` shows.
+    top: Option<NodeId>,
     is_picked: bool,
     depth: usize,
 }
@@ -88,7 +108,6 @@ struct Walk<'a> {
     ids: HashMap<&'a str, Node<'a, 'a>>,
     /// Of the elements that a `use` refers to.
     bulks: HashMap<NodeId, Bulk>,
-    is_clipped: bool,
 }
 
 fn link<'a>(node: Node<'a, 'a>) -> &'a str {
@@ -115,7 +134,7 @@ impl<'a> Walk<'a> {
         let moves = |node: &Node| {
             let name = node.attribute("attributeName").unwrap_or_default();
             ANIMATIONS.contains(&node.tag_name().name())
-                && !["fill", "stroke", "opacity", "color"].iter().any(|paint| name.contains(paint))
+                && !["fill", "stroke", "-opacity", "color"].iter().any(|paint| name.contains(paint))
         };
         root.descendants().find(moves).map_or(Ok(()), |node| {
             Err(malformed("the drawing is animated: save one frame of it").at(self.line(node)))
@@ -145,7 +164,7 @@ impl<'a> Walk<'a> {
     /// `user` is the `use` that shows this very element.
     fn visit(&mut self, node: Node<'a, 'a>, user: Option<&Element>, outer: &Place) -> Parsed<()> {
         let line = self.line(node);
-        let shown = self.styles.of(node).and_then(|style| {
+        let shown = self.styles.of(node, outer.top).and_then(|style| {
             self.show(&Element { node, style, viewport: outer.viewport.clone() }, user, outer)
         });
         shown.map_err(|fault| fault.at(line))
@@ -155,15 +174,29 @@ impl<'a> Walk<'a> {
         let (kind, style) = (element.kind(), &element.style);
         let is_group = GROUPS.contains(&kind) || kind == "symbol";
         let place = self.inherit(element, outer);
-        self.is_clipped |=
-            ["clip-path", "mask"].iter().any(|it| style.get(it).is_some_and(|it| it != "none"));
+        let is_nested =
+            |it: Node| is_drawn(&it) && it.tag_name().namespace().is_some() && it != element.node;
         match kind {
             _ if style.is("display", "none") && kind != "symbol"
                 || !(place.is_visible || is_group) =>
             {
-                self.drawing.leave_out(&format!("hidden {kind}"));
+                let name =
+                    element.node.attribute((INKSCAPE, "label")).or(element.node.attribute("id"));
+                let name = name
+                    .filter(|_| is_group)
+                    .map_or(String::new(), |it| format!(" `{}`", excerpt(it)));
+                self.drawing.leave_out(&format!("hidden {kind}{name}"));
             }
             _ if !(place.is_picked || is_group) => self.drawing.leave_out("in other groups"),
+            "foreignObject" if element.node.descendants().any(is_nested) => {
+                self.drawing.suspect(kind, self.line(element.node))
+            }
+            "image"
+                if link(element.node).get(..24).unwrap_or(link(element.node)).contains("svg")
+                    || link(element.node).ends_with(".svg") =>
+            {
+                self.drawing.suspect("image of another SVG", self.line(element.node))
+            }
             _ if ANNOTATIONS.contains(&kind) => self.drawing.leave_out(kind),
             _ if place.depth > 65 => return Err(TOO_DEEP.into()),
             _ => return self.draw(element, user, place),
@@ -173,14 +206,20 @@ impl<'a> Walk<'a> {
 
     fn inherit(&self, element: &Element, outer: &Place) -> Place {
         let Element { node, style, .. } = element;
-        let is_named = self.drawing.picked_layer().is_some_and(|name| {
+        let is_named = self.drawing.layer.as_deref().is_some_and(|name| {
             [node.attribute("id"), node.attribute((INKSCAPE, "label"))].contains(&Some(name))
                 || node.attribute("class").is_some_and(|all| all.split(' ').any(|it| it == name))
         });
-        let is_unset = |name| style.get(name).is_none() || style.is(name, "inherit");
+        let is_unset = |name| {
+            style.get(name).is_none() || style.is(name, "inherit") || style.is(name, "unset")
+        };
         Place {
-            is_visible: style.is("visibility", "visible")
-                || is_unset("visibility") && outer.is_visible,
+            is_visible: match is_unset("visibility") {
+                true => outer.is_visible,
+                false => !style.is("visibility", "hidden") && !style.is("visibility", "collapse"),
+            },
+            has_round_caps: style.is("stroke-linecap", "round")
+                || is_unset("stroke-linecap") && outer.has_round_caps,
             is_filled: if is_unset("fill") { outer.is_filled } else { !style.is("fill", "none") },
             is_picked: outer.is_picked || is_named,
             depth: outer.depth + 1,
@@ -195,26 +234,95 @@ impl<'a> Walk<'a> {
         mut place: Place,
     ) -> Parsed<()> {
         let (node, line) = (element.node, self.line(element.node));
+        if let Some(what) = element.unapplied(place.depth == 1) {
+            self.drawing.cannot_apply(what, line);
+        }
         if let Some(own) = element.transform()? {
             place.map = place.map.after(&own)?;
+        }
+        if let Some(path) = element.style.get("clip-path").filter(|path| *path != "none") {
+            match self.clip(path, &place, line)? {
+                Some(clip) => place.clips.push(Rc::new(clip)),
+                // It can hide only what is under it.
+                None if LINES.contains(&element.kind()) => {}
+                None => self.drawing.cannot_apply("this clip path", line),
+            }
         }
         match element.kind() {
             "circle" | "ellipse" => {
                 let [a, b] = element.radii()?;
                 let (center, axes) = (element.pair(["cx", "cy"])?, [[a, 0.into()], [0.into(), b]]);
-                return self.drawing.add_oval(Oval::new(&center, &axes, &place.map, line)?);
+                let oval = Oval::new(&center, &axes, &place.map, line)?;
+                if let Some(clip) = place.clips.iter().find(|clip| !clip.spares(&oval)) {
+                    self.drawing.cannot_apply(format!("the clip from line {}", clip.line), line);
+                }
+                return self.drawing.add_oval(oval);
             }
             kind if LINES.contains(&kind) => return self.lines(element, &place),
             "use" => return self.follow(element, place),
             "svg" if place.depth == 1 => place.viewport = page(element)?,
-            "svg" | "symbol" => open_viewport(element, user, &mut place)?,
+            "svg" | "symbol" => open_viewport(element, user, &mut place, line)?,
             _ => {}
         }
-        // A switch shows its first child that asks for no extension, such as Illustrator's own.
-        let is_plain = |child: &Node| !child.has_attribute("requiredExtensions");
-        let most = if element.kind() == "switch" { 1 } else { usize::MAX };
-        let mut children = node.children().filter(is_shown).filter(is_plain).take(most);
-        children.try_for_each(|child| self.visit(child, None, &place))
+        for child in node.children().filter(is_drawn) {
+            let kind = child.tag_name().name();
+            if !is_shown(&child) {
+                // The standard passes over it, and Chromium takes it for the choice.
+                if element.kind() == "switch" {
+                    self.drawing
+                        .cannot_apply(format!("the {} in this switch", excerpt(kind)), line);
+                }
+                if !UNSHOWN.split(' ').any(|it| it == kind) {
+                    self.drawing.leave_out(&format!("unknown {}", excerpt(kind)));
+                }
+            } else if self.is_offered(child) {
+                self.visit(child, None, &place)?;
+                if element.kind() == "switch" {
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a browser would show an element that sets conditions.
+    fn is_offered(&mut self, node: Node) -> bool {
+        let has_shapes = || {
+            node.descendants()
+                .any(|it| is_shown(&it) && !ANNOTATIONS.contains(&it.tag_name().name()))
+        };
+        if node.has_attribute("systemLanguage") && has_shapes() {
+            self.drawing.cannot_apply("the choice by `systemLanguage`", self.line(node));
+        }
+        // Browsers know these two, and not such as Illustrator's own.
+        let is_known = |all: &str| all.ends_with("/xhtml") || all.ends_with("/MathML");
+        let is_offered = node.attribute("requiredExtensions").is_none_or(is_known);
+        if !is_offered {
+            self.drawing.leave_out(&format!("hidden {}", node.tag_name().name()));
+        }
+        is_offered
+    }
+
+    /// The region that a `clip-path` refers to, if it is one plain shape in the user's units.
+    fn clip(&self, reference: &str, place: &Place, line: usize) -> Parsed<Option<Clip>> {
+        let id =
+            reference.strip_prefix("url(").map(|it| it.trim_matches([')', '#', '"', '\'', ' ']));
+        let is_plain = |node: &Node| {
+            node.attributes().all(|it| it.name() == "id" || it.value() == "userSpaceOnUse")
+        };
+        let Some(path) = id
+            .and_then(|id| self.ids.get(id))
+            .filter(|it| it.has_tag_name("clipPath") && is_plain(it))
+        else {
+            return Ok(None);
+        };
+        let shapes: Vec<Node> = path.children().filter(Node::is_element).take(2).collect();
+        let [node] = shapes[..] else { return Ok(None) };
+        let shape =
+            Element { node, style: self.styles.of(node, None)?, viewport: place.viewport.clone() };
+        let is_whole =
+            ["display", "visibility", "clip-path"].iter().all(|it| shape.style.get(it).is_none());
+        if is_whole { Clip::of(&shape, &place.map, line) } else { Ok(None) }
     }
 
     fn follow(&mut self, user: &Element<'a>, mut place: Place) -> Parsed<()> {
@@ -229,7 +337,9 @@ impl<'a> Walk<'a> {
             return Ok(());
         };
         place.map = place.map.after(&Transform::translation(user.pair(["x", "y"])?))?;
-        match is_shown(&target) || target.tag_name().name() == "symbol" {
+        place.top = Some(target.id());
+        match (is_shown(&target) || target.tag_name().name() == "symbol") && self.is_offered(target)
+        {
             true => self.visit(target, Some(user), &place),
             false => Ok(()),
         }
@@ -241,6 +351,12 @@ impl<'a> Walk<'a> {
         let corners: Vec<_> = element.corners()?.iter().map(|at| place.map.point(at)).collect();
         let map = place.map.in_floats();
         for (points, is_closed) in element.runs()? {
+            if place.has_round_caps
+                && (is_closed || points.len() > 1)
+                && points.iter().all(|it| (it - points[0]).amax() < 1e-2)
+            {
+                self.drawing.suspect("round dot", line);
+            }
             // A fill closes an open path.
             let is_closed = is_closed || place.is_filled && points.len() > 2;
             let points: Vec<_> = points.into_iter().map(&map).collect();
@@ -270,7 +386,12 @@ fn page(root: &Element) -> Parsed<Option<Point>> {
 }
 
 /// Enters an inner `svg` or a `symbol`. The size that a `use` gives overrules its own.
-fn open_viewport(element: &Element, user: Option<&Element>, place: &mut Place) -> Parsed<()> {
+fn open_viewport(
+    element: &Element,
+    user: Option<&Element>,
+    place: &mut Place,
+    line: usize,
+) -> Parsed<()> {
     let [width, height] = [(0, "width"), (1, "height")].map(|(axis, name)| -> Parsed<_> {
         let given = user.map(|user| user.length(name)).transpose()?.flatten();
         let whole = place.viewport.as_ref().map(|size| size[axis].clone());
@@ -278,6 +399,12 @@ fn open_viewport(element: &Element, user: Option<&Element>, place: &mut Place) -
     });
     place.viewport = width?.zip(height?).map(Point::from);
     place.map = place.map.after(&Transform::translation(element.pair(["x", "y"])?))?;
+    let overflows = ["visible", "auto"].iter().any(|it| element.style.is("overflow", it));
+    if let Some([width, height]) = place.viewport.as_ref().filter(|_| !overflows) {
+        let (width, height) = (width.value(), height.value());
+        let corners = [[0.0, 0.0], [width, 0.0], [width, height], [0.0, height]].map(Vector::from);
+        place.clips.push(Rc::new(Clip::around(corners.into(), &place.map, line)));
+    }
     let Some(view) = element.view_box()? else { return Ok(()) };
     let size = place
         .viewport
