@@ -64,13 +64,13 @@ mod cli;
 mod python;
 
 pub use api::{
-    BOUND_CHECKER, BoundOptions, Bounds, CERTIFICATE_CHECKER, Contact, Content, Cost, Destination,
-    DrawOptions, Error, ErrorKind, ExportOptions, Exported, Formulation, Instance, InstanceSpec,
-    Loaded, LowerBound, Offender, Packing, Picture, Polish, PolishOptions, Pose, Progress,
-    ReadOptions, Repair, RepairOptions, Report, Solution, SolveOptions, Spec, Target, Value,
-    Verdict, Verification, Watch, bound, draw, export, export_with, load, load_all, load_with,
-    parse, picture, polish, polish_with, repair, repair_with, save, solve, solve_with, to_text,
-    verify, verify_within,
+    BOUND_CHECKER, BoundOptions, Bounds, CERTIFICATE_CHECKER, Claim, Comparison, Contact, Content,
+    Cost, Destination, DrawOptions, Error, ErrorKind, ExportOptions, Exported, Formulation,
+    Instance, InstanceSpec, Loaded, LowerBound, Offender, Packing, Picture, Polish, PolishOptions,
+    Pose, Progress, ReadOptions, Repair, RepairOptions, Report, Solution, SolveOptions, Spec,
+    Target, Value, Verdict, Verification, Watch, bound, draw, export, export_with, from_values,
+    load, load_all, load_with, parse, picture, polish, polish_with, repair, repair_with, save,
+    solve, solve_with, to_text, verify, verify_within,
 };
 pub use cli::run_command_line;
 

@@ -28,11 +28,11 @@ class OvalpackWarning(UserWarning):
     """Something was done as asked, and yet looks wrong or fell short."""
 
 
-_SWITCHES = "keep-container|most|near|global|inline|contacts|labels|strict"
+_SWITCHES = "keep-container|most|free-sizes|near|global|inline|contacts|labels|strict"
 _VALUED = (
     "from|container|radius|item|columns|decimal|angles|axes|pick|clearance|margin|rotations|to|tol|"
     "rows|anchor|start|seed|time|effort|target|strategy|solver-option|solver|keep|model|epsilon|step|"
-    "digits|templates|threads|size"
+    "digits|templates|claim|threads|size"
 )
 _FLAG = rf"(?<![^\s`(])--(?:({_SWITCHES})|({_VALUED}))(?![\w-]|\.\w)"
 

@@ -52,6 +52,7 @@ def export(
     step: Number | None = None,
     global_: bool = False,
     inline: bool = False,
+    free_sizes: bool = False,
     templates: Path | None = None,
     progress: Callable[[Progress], object] | None = None,
     **reading: Unpack[Reading],
@@ -71,6 +72,7 @@ def export(
         near: List only the pairs that are near at the start, and limit moves to match.
         step: With `near`, how far a centre may move along each axis, in median radii.
         global_: Write it for a global solver, with a cutoff from `start` or a short search.
+        free_sizes: Keep the container, and maximise the sum of the items' sizes.
         inline: Write an .nl without defined variables.
         templates: A folder whose templates replace the built-in ones of the same names.
         progress: A function that is given a `Progress` now and then.
@@ -84,6 +86,7 @@ def export(
         "near": check.flag("near", near),
         "step": check.optional(check.positive, "step", step),
         "global_": check.flag("global_", global_),
+        "free_sizes": check.flag("free_sizes", free_sizes),
         "inline": check.flag("inline", inline),
         "templates": check.optional(check.path, "templates", templates),
     }

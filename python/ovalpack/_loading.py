@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from . import _arguments as check
 from . import _native, _reading
 from ._content import Content, Instance, Packing
@@ -43,6 +45,20 @@ def load(source: Source, **reading: Unpack[Reading]) -> Instance | Packing:
         rotations: The only angles that items may take, in degrees.
     """
     return content_of("source", source, reading)
+
+
+def from_values(model_path: Path, x: Any) -> Packing:
+    """The packing that any system's answer to an exported .nl describes.
+
+    Args:
+        model_path: The .nl file. The side file of its export must lie beside it.
+        x: One number for each of the model's columns, in their order, such as CasADi's `x`.
+    """
+    try:
+        values = np.asarray(x, dtype=float).ravel().tolist()
+    except (TypeError, ValueError) as error:
+        raise InputError(f"x must be an array of numbers: {error}") from None
+    return Packing._around(_native.from_values(check.path("model_path", model_path), values))
 
 
 def load_all(source: Path, **reading: Unpack[Reading]) -> list[Instance | Packing]:

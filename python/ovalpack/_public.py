@@ -6,7 +6,7 @@ from ._content import Instance, Packing
 from ._drawing import draw
 from ._errors import Error, InputError, NoPackingError, OvalpackWarning, SolverError
 from ._exporting import Exported, export, from_pyomo, to_pyomo
-from ._loading import load, load_all, parse
+from ._loading import from_values, load, load_all, parse
 from ._progress import Progress
 from ._solving import polish, repair, solve
 from ._verifying import Contact, Offender, Report, verify
@@ -37,6 +37,7 @@ __all__ = [
     "draw",
     "export",
     "from_pyomo",
+    "from_values",
     "load",
     "load_all",
     "parse",

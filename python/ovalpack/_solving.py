@@ -81,6 +81,8 @@ def solve(
     target: Number | None = None,
     keep_container: bool = False,
     most: bool = False,
+    free_sizes: bool = False,
+    claim: Number | None = None,
     start: Source | None = None,
     strategy: Literal["search", "multistart"] = "search",
     solver: Path = "auto",
@@ -109,6 +111,9 @@ def solve(
         target: Stop at this circumradius or, for a rectangle, an ellipse or vertices, this area.
         keep_container: Place all the items in exactly the given container.
         most: Place as much of the items' area as fits in it. The result's `left_out` has the rest.
+        free_sizes: Keep the given container, let each item grow or shrink, and maximise the sum of
+            their sizes. The summary has `sum_of_sizes`.
+        claim: A published value, as for `verify`. The search stops once it ties.
         start: A packing of the same items to improve. The result is never worse.
         strategy: Where the solver's starting points come from.
         solver: "auto", "ipopt", "embedded", or the path of any solver that speaks -AMPL.
@@ -136,6 +141,8 @@ def solve(
         "target": check.optional(check.positive, "target", target),
         "keep_container": check.flag("keep_container", keep_container),
         "most": check.flag("most", most),
+        "free_sizes": check.flag("free_sizes", free_sizes),
+        "claim": check.optional(check.number, "claim", claim),
         "strategy": check.text("strategy", strategy),
         "solver": check.path("solver", solver),
         "solver_option": _solver_options(solver_option),
@@ -208,6 +215,7 @@ def polish(
     *,
     digits: int | None = None,
     keep_container: bool = False,
+    free_sizes: bool = False,
     output: Path | None = None,
     to: str | None = None,
     progress: Callable[[Progress], object] | None = None,
@@ -222,6 +230,7 @@ def polish(
         packing: A `Packing`, or anything that `load` reads.
         digits: For circles, the digits of the optimum's size to reach, up to 100.
         keep_container: Keep the container, and make the items as large as one factor can.
+        free_sizes: Keep the container, and maximise the sum of the items' own sizes.
         output: A file to save the result in.
         to: That file's format.
         progress: A function that is given a `Progress` now and then.
@@ -234,6 +243,9 @@ def polish(
     keeps = check.flag("keep_container", keep_container)
     given = packing_of("packing", packing, reading)
     destination = Output(output, to, given)
-    found, interruption = _native.polish(given._document, places, keeps, listener(progress))
+    is_free = check.flag("free_sizes", free_sizes)
+    found, interruption = _native.polish(
+        given._document, places, keeps, is_free, listener(progress)
+    )
     best = None if found is None else destination.deliver_change(given, *found)
     return _conclude(best, interruption)

@@ -85,6 +85,7 @@ class Report:
         self._hints = proof.hints() if self.verdict == "violated" else []
         self._json: str | None = None
         self._extras: dict[str, Any] = {}
+        self._comparison: str | None = None
 
     @property
     def verdict(self) -> Literal["certified", "within-tolerance", "violated", "undecided"]:
@@ -189,6 +190,7 @@ class Report:
         lines = self._proved().lines([*self._packing._notes, *self._hints])
         if read_as := self._packing._account[1]:
             lines.insert(0, f"  read as       {read_as}")
+        lines += [] if self._comparison is None else [self._comparison]
         return in_python("\n".join([self.verdict, *lines]))
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
@@ -212,6 +214,8 @@ def verify(
     *,
     contacts: bool = False,
     certificate: Path | None = None,
+    claim: Number | None = None,
+    free_sizes: bool = False,
     progress: Callable[[Progress], object] | None = None,
     **reading: Unpack[Reading],
 ) -> Report:
@@ -227,6 +231,9 @@ def verify(
             does not depend on it.
         contacts: Whether the report's `to_dict` lists the contacts.
         certificate: A file for the certificate. A packing that has none gets a warning.
+        claim: A published value, as text with all its printed digits. The report's `to_dict`
+            then has `claim`, whose `outcome` is "beats", "ties", "misses" or "invalid".
+        free_sizes: Take the sum of the items' sizes for the score, and not the container.
         progress: A function that is given a `Progress` now and then.
         **reading: The keywords of `load`.
     """
@@ -239,6 +246,11 @@ def verify(
     judged = packing_of("packing", packing, reading)
     proof = _native.verify(judged._document, tolerance, listener(progress))
     report = Report(judged, tolerance, proof)
+    if claim is not None or free_sizes is not False:
+        value = check.optional(check.number, "claim", claim)
+        is_free, is_given = check.flag("free_sizes", free_sizes), "container" in reading
+        keys, report._comparison = proof.comparison(value, is_free, is_given)
+        report._extras.update(json.loads(keys))
     if certificate is not None:
         refusal = proof.save_certificate(certificate)
         report._extras["certificate"] = refusal is None

@@ -56,8 +56,10 @@ pub fn run(
 ) -> Result<Outcome, Error> {
     let options = options.checked()?.clone();
     let run = || {
-        let mut jobs =
-            bench::plan(inputs.iter().map(|input| (input.name(), input.instance())), options.goal)?;
+        let mut jobs = bench::plan(
+            inputs.iter().map(|input| (input.name(), input.instance())),
+            options.objective,
+        )?;
         let instances = jobs.len();
         if let Some(source) = plan.start_from {
             let started = bench::add_starts(&mut jobs, source)?;

@@ -5,6 +5,8 @@ use std::f64::consts::PI;
 use num_rational::BigRational;
 use num_traits::{One, ToPrimitive, Zero};
 
+use crate::problem::rounding::exactly;
+use crate::problem::sizes::sum_of_sizes;
 use crate::problem::{Number, Packing, Size};
 use crate::verify::Report;
 
@@ -92,6 +94,19 @@ pub(super) fn of_shrinking(packings: [&Packing; 2], reports: [&Report; 2]) -> Ve
     let sums = reports[0].radius_sum.zip(reports[1].radius_sum);
     let sum = sums.map(|sums| cost("sum of radii", sums.into(), 1));
     sum.into_iter().chain([cost("fraction", reports.map(|report| report.fraction), 2)]).collect()
+}
+
+/// The change in items of free sizes. The first measure is the objective.
+pub(super) fn of_resizing(packings: [&Packing; 2], reports: [&Report; 2]) -> Vec<Cost> {
+    let sums = packings.map(|now| sum_of_sizes(packings[0].instance(), now.instance()));
+    let mut sum = Cost::derived("sum of sizes", sums);
+    // A sum of radii is an exact decimal, and may have been asked for to many digits.
+    if reports[1].radius_sum.is_some()
+        && let Ok(exact) = exactly(&sum.values[1])
+    {
+        sum.texts[1] = exact.to_string();
+    }
+    vec![sum, Cost::of_floats("fraction", reports.map(|report| report.fraction))]
 }
 
 /// The cost of enlarging the container. The first measure is the objective.

@@ -8,11 +8,14 @@ use super::report::verify;
 use super::saving::Content;
 use super::solving::{SolveOptions, Watch, solve_with};
 use crate::export::{Export, Target, Templates, is_one_stream, prepare_command};
+use crate::geometry::{Layout, Sizing};
 use crate::model::{
-    Caveat, Formulation, Model, Options, Pairs, Start, given_start, global_start, random_packing,
+    Caveat, Formulation, Model, Options, Pairs, Start, given_start, global_start, random_start,
 };
 use crate::problem::digits::measure;
+use crate::problem::sizes::Resizable;
 use crate::problem::{Instance, Packing};
+use crate::solve::kept_instance;
 use crate::verify::Verdict;
 
 /// How to [`export`]. By default the model is the paper's, from the random start with seed 0.
@@ -28,6 +31,7 @@ pub struct ExportOptions {
     pub(crate) step: Option<f64>,
     pub(crate) inline: bool,
     pub(crate) global: bool,
+    pub(crate) free_sizes: bool,
     pub(crate) templates: Option<PathBuf>,
 }
 
@@ -63,6 +67,11 @@ impl ExportOptions {
     /// certified packing: the given start, repaired if need be, or else that of a short search.
     pub fn global(self, global: bool) -> Self {
         Self { global, ..self }
+    }
+
+    /// Whether the model keeps the container, and maximises the sum of the items' sizes.
+    pub fn free_sizes(self, free_sizes: bool) -> Self {
+        Self { free_sizes, ..self }
     }
 
     /// Whether an .nl has no defined variables, for solvers that mishandle them.
@@ -154,6 +163,11 @@ impl<'a> Exporter<'a> {
                  --epsilon and --near",
             ));
         }
+        if options.global && options.free_sizes {
+            return Err(Error::usage(
+                "--free-sizes has no model for a global solver: drop --global",
+            ));
+        }
         let model = Options {
             formulation: options.formulation.unwrap_or(Formulation::Lagrange),
             epsilon: options.epsilon,
@@ -197,11 +211,16 @@ impl<'a> Exporter<'a> {
     }
 
     fn local_model(&self, content: Content, notes: &mut Vec<String>) -> Result<Started, Error> {
-        let (start, quality) = match self.given_start(content)? {
-            Some(start) => (start, Start::Warm),
-            None => (self.random_start(content.instance)?, Start::Cold),
+        let (start, layout, quality) = match (self.options.free_sizes, self.given_start(content)?) {
+            (true, _) => self.resizable_start(content)?,
+            (false, Some(start)) => (start.clone(), start.layout(), Start::Warm),
+            (false, None) => {
+                let start =
+                    self.random_start(content.instance, &content.instance.unsolved_layout())?;
+                (start.clone(), start.layout(), Start::Cold)
+            }
         };
-        let (layout, mut options) = (start.layout(), self.model);
+        let mut options = self.model;
         // An epsilon asks for the lagrange model as plainly as its name does.
         if self.options.formulation.is_none()
             && options.epsilon == 0.0
@@ -211,6 +230,25 @@ impl<'a> Exporter<'a> {
             notes.push(format!("this is the separating model, not lagrange, because {obstacle}"));
         }
         Ok((Model::new(&layout, options).map_err(Error::usage)?, start, quality))
+    }
+
+    /// A start in the given container, and its layout with the sizes set free.
+    fn resizable_start(&self, content: Content) -> Result<(Packing, Layout, Start), Error> {
+        let given = &*kept_instance(content.instance).map_err(Error::usage)?;
+        let poses =
+            self.options.start.as_ref().or(content.packing.filter(|_| self.options.seed.is_none()));
+        let resizable =
+            Resizable::new(given, poses.map(Packing::instance), 0.4).map_err(Error::usage)?;
+        let (instance, kept) = (&resizable.instance, |mut layout: Layout| {
+            layout.region.sizing = Sizing::Fixed;
+            resizable.freed(layout)
+        });
+        let (start, quality) = match poses {
+            Some(poses) => (given_start(instance, poses).map_err(Error::usage)?, Start::Warm),
+            None => (self.random_start(instance, &kept(instance.unsolved_layout()))?, Start::Cold),
+        };
+        let start = start.with_container(given.container().clone());
+        Ok((start.clone(), kept(start.layout()), quality))
     }
 
     fn global_model(
@@ -249,13 +287,14 @@ impl<'a> Exporter<'a> {
         Ok(content.packing.filter(|_| seed.is_none()).cloned())
     }
 
-    fn random_start(&self, instance: &Instance) -> Result<Packing, Error> {
+    fn random_start(&self, instance: &Instance, problem: &Layout) -> Result<Packing, Error> {
         if self.options.step.is_some() {
             return Err(Error::usage(
                 "--near needs a packing to be near to: give --start PACKING, as from `ovalpack solve`",
             ));
         }
         self.model.check_items(instance.items().len()).map_err(Error::usage)?;
-        random_packing(instance, self.options.seed.unwrap_or(0)).map_err(Error::usage)
+        let layout = random_start(problem, self.options.seed.unwrap_or(0));
+        Packing::from_layout(instance, &layout).map_err(Error::usage)
     }
 }

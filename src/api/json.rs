@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
+use super::claim::Measure;
 use super::facts::orientations;
 use super::source::Source;
 use crate::problem::Packing;
@@ -22,6 +23,8 @@ pub(super) fn report_json(packing: &Packing, report: &Report, source: &Source) -
         ("container", container(packing, report)),
     ];
     entries.extend(report.radius_sum.map(|sum| ("sum_of_radii", json!(sum))));
+    let tabulated = Measure::of(packing.instance(), &report.container).if_tabulated();
+    entries.extend(tabulated.map(|measure| ("in_tables", measure.json())));
     entries.extend(packing.instance().has_rules().then(|| ("rules", rules(report))));
     let orientations = Some(orientations(packing)).filter(|all| !all.is_empty());
     entries.extend(orientations.map(|all| ("at_angle_0", json!(all))));

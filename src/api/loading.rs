@@ -9,7 +9,7 @@ use crate::files::read_all;
 use crate::formats::{self, Format, ReadError};
 use crate::kpc;
 use crate::problem::{Document, Instance, Item, Packing};
-use crate::solver::read_solution;
+use crate::solver::{SolutionError, packing_of_values, read_solution, read_values};
 
 /// An instance or a packing, with what was inferred in reading it.
 #[derive(Clone, Debug)]
@@ -128,14 +128,19 @@ pub fn load_each(
     options: &ReadOptions,
     takes_several: bool,
 ) -> Vec<Result<Loaded, Error>> {
-    let is_solution = options.file.from.or_else(|| Format::of_extension(name)) == Some(Format::Sol);
+    let format = options.file.from.or_else(|| Format::of_extension(name));
     let problem = |problem: &kpc::Problem| {
         settle(format!("kpc:{}", problem.number), Document::Instance(problem.instance()), options)
     };
     match name.to_str().and_then(kpc::select) {
         Some(Ok(problems)) => problems.iter().map(problem).collect(),
         Some(Err(unknown)) => vec![Err(Error::read(name.display().to_string(), unknown))],
-        None if is_solution => vec![load_solution(name, options)],
+        None if format == Some(Format::Sol) => {
+            vec![load_answer(name, read_solution(name), options)]
+        }
+        None if format == Some(Format::Values) => {
+            vec![load_answer(name, read_values(name), options)]
+        }
         None => {
             let all = read_all(name, &options.file, takes_several).into_iter();
             all.map(|(name, read)| finish(name, read, options)).collect()
@@ -143,10 +148,21 @@ pub fn load_each(
     }
 }
 
-fn load_solution(path: &Path, options: &ReadOptions) -> Result<Loaded, Error> {
+/// The packing that one value for each column of the exported .nl at `model` describes.
+///
+/// It is the way back from any system that reads the model and gives numbers, such as CasADi.
+pub fn from_values(model: impl AsRef<Path>, values: &[f64]) -> Result<Loaded, Error> {
+    let model = model.as_ref();
+    load_answer(model, packing_of_values(model, values), &ReadOptions::default())
+}
+
+fn load_answer(
+    path: &Path,
+    read: Result<(Packing, Vec<String>), SolutionError>,
+    options: &ReadOptions,
+) -> Result<Loaded, Error> {
     let name = path.display().to_string();
-    let (packing, warnings) =
-        read_solution(path).map_err(|error| Error::read(name.clone(), error))?;
+    let (packing, warnings) = read.map_err(|error| Error::read(name.clone(), error))?;
     let mut loaded = settle(name, Document::Packing(packing), options)?;
     loaded.source.warnings.extend(warnings);
     loaded.source.account.format = Some(Format::Sol);

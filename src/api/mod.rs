@@ -4,6 +4,7 @@
 
 mod bounding;
 pub(crate) mod campaigns;
+mod claim;
 mod contact;
 mod cost;
 mod drawing;
@@ -29,6 +30,7 @@ use ovalpack_core::interface::{building, error, reading, report, spec, value};
 
 pub use bounding::{BOUND_CHECKER, BoundOptions, LowerBound, bound};
 pub use building::InstanceSpec;
+pub use claim::{Claim, Comparison};
 pub use contact::Contact;
 pub use cost::Cost;
 pub use drawing::{DrawOptions, Picture, draw, picture};
@@ -36,7 +38,7 @@ pub use error::{Error, ErrorKind};
 pub(crate) use exporting::Exporter;
 pub use exporting::{ExportOptions, Exported, export, export_with};
 pub(crate) use loading::load_each;
-pub use loading::{Loaded, load, load_all, load_with, parse};
+pub use loading::{Loaded, from_values, load, load_all, load_with, parse};
 pub use polishing::{Polish, PolishOptions, polish, polish_with};
 pub use reading::ReadOptions;
 pub use repairing::{Repair, RepairOptions, repair, repair_with};

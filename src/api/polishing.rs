@@ -9,7 +9,7 @@ use super::repairing::Repair;
 use super::solving::Watch;
 use super::source::Source;
 use crate::polish::{self as descent, Options, PolishError};
-use crate::problem::{Item, Number, Packing, Size};
+use crate::problem::{Item, Number, Objective, Packing, Size};
 use crate::verify::{Report, verify};
 
 /// How to [`polish`]. By default the container shrinks, and circles get 15 digits.
@@ -26,7 +26,17 @@ impl PolishOptions {
 
     /// Whether to keep the container, and make the items as large as one factor can.
     pub fn keep_container(self, keep_container: bool) -> Self {
-        Self(Options { keeps_container: keep_container, ..self.0 })
+        self.with(Objective::CommonScale, keep_container)
+    }
+
+    /// Whether to keep the container, and maximise the sum of the items' own sizes.
+    pub fn free_sizes(self, free_sizes: bool) -> Self {
+        self.with(Objective::SumOfSizes, free_sizes)
+    }
+
+    fn with(self, objective: Objective, is_wanted: bool) -> Self {
+        let other = Some(self.0.objective).filter(|own| *own != objective).unwrap_or_default();
+        Self(Options { objective: if is_wanted { objective } else { other }, ..self.0 })
     }
 }
 
@@ -101,6 +111,10 @@ impl Polish {
         let items = greatest_radius(self.packing()).map(|radius| ("greatest_radius", radius));
         let text = |(key, length): (&str, &Number)| (key.to_owned(), json!(length.text()));
         object["lengths"] = size.into_iter().chain(items).map(text).collect::<Map<_, _>>().into();
+        if let Some(sum) = self.costs().first().filter(|cost| cost.name() == "sum of sizes") {
+            object["sum_of_sizes"] = json!(sum.floats()[1]);
+            object["lengths"]["sum_of_sizes"] = json!(sum.certified());
+        }
         object["digits"] = json!(self.digits);
         object["contacts"] = self.contacts.iter().map(Contact::json).collect();
         object["rattlers"] = self.rattlers.iter().map(|index| index + 1).collect();
@@ -124,16 +138,23 @@ pub fn polish_with(
     watch: Watch,
 ) -> Result<Polish, Error> {
     let (claimed, options) = (verify(given, None), options.0);
+    if options.objective == Objective::SumOfSizes && given.container().size().is_none() {
+        return Err(Error::usage(
+            "--free-sizes needs a container with a whole size: give --container",
+        ));
+    }
     let found = watch
-        .over(given.instance(), |control| descent::polish(given, &claimed, options, control))
+        .over(given.instance(), options.objective, |control| {
+            descent::polish(given, &claimed, options, control)
+        })
         .map_err(|error| match error {
             PolishError::Repair(_) => Error::new(ErrorKind::NoPacking, error),
             _ => Error::usage(error),
         })?;
     let radii = [given, &found.best.packing].map(greatest_radius);
-    let radius = radii[0].zip(radii[1]).filter(|_| options.keeps_container);
+    let radius = radii[0].zip(radii[1]).filter(|_| options.objective == Objective::CommonScale);
     let radius = radius.map(|radii| Cost::written("greatest radius", radii.into()));
-    let change = Repair::new(given, claimed, found.best, options.keeps_container);
+    let change = Repair::new(given, claimed, found.best, options.objective);
     Ok(Polish {
         change: change.with_costs(radius),
         digits: found.digits,

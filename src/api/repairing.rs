@@ -6,7 +6,7 @@ use super::cost::{self, Cost};
 use super::error::{Error, ErrorKind};
 use super::json::report_json;
 use super::source::Source;
-use crate::problem::Packing;
+use crate::problem::{Objective, Packing};
 use crate::repair::{self as mending, RepairMode, Repaired};
 use crate::verify::{Report, verify};
 
@@ -41,12 +41,15 @@ impl Repair {
         given: &Packing,
         claimed: Report,
         made: Repaired,
-        keeps_container: bool,
+        objective: Objective,
     ) -> Self {
         let Repaired { packing, report: certified } = made;
-        let costs = match keeps_container {
-            true => cost::of_shrinking([given, &packing], [&claimed, &certified]),
-            false => cost::of_spreading([&claimed, &certified]),
+        let costs = match objective {
+            Objective::SumOfSizes => cost::of_resizing([given, &packing], [&claimed, &certified]),
+            Objective::CommonScale => cost::of_shrinking([given, &packing], [&claimed, &certified]),
+            Objective::Smallest | Objective::KeepContainer | Objective::Most => {
+                cost::of_spreading([&claimed, &certified])
+            }
         };
         Self { packing, claimed, certified, costs }
     }
@@ -101,8 +104,11 @@ pub fn repair(packing: &Packing) -> Result<Packing, Error> {
 
 /// As [`repair`], in either mode and with the whole result. A certified packing stays as it is.
 pub fn repair_with(given: &Packing, options: &RepairOptions) -> Result<Repair, Error> {
-    let mode = if options.keep_container { RepairMode::KeepContainer } else { RepairMode::Spread };
+    let (mode, objective) = match options.keep_container {
+        true => (RepairMode::KeepContainer, Objective::CommonScale),
+        false => (RepairMode::Spread, Objective::Smallest),
+    };
     let repaired =
         mending::repair(given, mode).map_err(|error| Error::new(ErrorKind::NoPacking, error))?;
-    Ok(Repair::new(given, verify(given, None), repaired, options.keep_container))
+    Ok(Repair::new(given, verify(given, None), repaired, objective))
 }

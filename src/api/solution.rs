@@ -7,6 +7,7 @@ use serde::Serialize;
 use serde_json::json;
 use serde_json::value::RawValue;
 
+use super::claim::{Claim, Comparison, Measure};
 use super::error::{Error, ErrorKind};
 use super::facts;
 use super::json::{Object, report_json};
@@ -14,9 +15,10 @@ use super::saving::Content;
 use super::source::Source;
 use crate::bound::{describe_gap, gap, quick_bound};
 use crate::formats::json_line;
+use crate::kpc;
 use crate::problem::digits::shortest;
-use crate::problem::{Instance, Packing};
-use crate::solve::{self, Goal};
+use crate::problem::{Instance, Objective, Packing};
+use crate::solve;
 use crate::verify::Report;
 use crate::wording::describe_rules;
 
@@ -29,6 +31,10 @@ pub struct Solution {
     left_out: Vec<LeftOut>,
     lower_bound: Option<f64>,
     seed: u64,
+    /// Its size as a table would give it, how that compares with a claim, and the paper's circumradius.
+    measure: Option<Measure>,
+    comparison: Option<Comparison>,
+    paper: Option<f64>,
     seconds: f64,
 }
 
@@ -83,11 +89,11 @@ impl Solution {
         ];
         let left_out = LeftOut::of(asked.instance, found.left_out.as_deref().unwrap_or_default());
         let own = own.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text.to_owned());
-        let lower_bound = match options.goal {
-            Goal::Smallest | Goal::KeepContainer => {
+        let lower_bound = match options.objective {
+            Objective::Smallest | Objective::KeepContainer | Objective::CommonScale => {
                 Some(quick_bound(asked.instance, found.report.region.score()))
             }
-            Goal::Most => None,
+            Objective::Most | Objective::SumOfSizes => None,
         };
         Self {
             warnings: found.warning.iter().cloned().chain(own).collect(),
@@ -96,7 +102,31 @@ impl Solution {
             lower_bound,
             seed: options.seed,
             seconds: began.elapsed().as_secs_f64(),
+            measure: None,
+            comparison: None,
+            paper: None,
         }
+    }
+
+    /// Adds what the tables and the paper say of the instance that was `asked` for.
+    pub(super) fn against(mut self, asked: &Instance, claim: Option<&Claim>) -> Self {
+        let (report, sum) = (&self.found.report, self.found.sum_of_sizes.clone().map(Measure::sum));
+        let ours = sum.clone().unwrap_or_else(|| Measure::of(asked, &report.container));
+        self.comparison = claim.map(|claim| claim.compare(ours.clone(), report));
+        self.measure = sum.or(ours.if_tabulated().filter(|_| self.found.left_out.is_none()));
+        let named = asked.name().and_then(kpc::select).and_then(Result::ok).unwrap_or_default();
+        self.paper = named.first().filter(|it| it.instance() == *asked).map(|it| it.circumradius);
+        self
+    }
+
+    /// How the packing compares with the [`claim`](crate::SolveOptions::claim), if there was one.
+    pub fn comparison(&self) -> Option<&Comparison> {
+        self.comparison.as_ref()
+    }
+
+    /// The sum of the items' sizes, if those were [free](crate::SolveOptions::free_sizes).
+    pub fn sum_of_sizes(&self) -> Option<f64> {
+        self.found.sum_of_sizes.as_ref().and(self.measure.as_ref()).map(Measure::float)
     }
 
     /// The best packing that was found.
@@ -199,6 +229,9 @@ impl Solution {
         let mut report = report_json(&found.packing, &found.report, &input);
         report.extend(run.map(|(key, value)| (key.to_owned(), value)));
         report.extend(found.fits.map(|fits| ("fits".to_owned(), json!(fits))));
+        report.extend(self.sum_of_sizes().map(|sum| ("sum_of_sizes".to_owned(), json!(sum))));
+        report.extend(self.comparison.as_ref().map(|it| ("claim".to_owned(), it.json())));
+        report.extend(self.paper.map(|size| ("paper".to_owned(), json!({"circumradius": size}))));
         report.extend(self.fault().map(|error| ("error".to_owned(), json!(error.to_string()))));
         if let Some(left_out) = &found.left_out {
             report.insert("left_out".to_owned(), json!(left_out.len()));
@@ -216,6 +249,10 @@ impl Solution {
             ("items", format!("{}, packing fraction {:.6}", report.items, report.fraction)),
         ];
         lines.extend(describe_rules(report).map(|rules| ("rules", rules)));
+        let label = if self.found.sum_of_sizes.is_some() { "score" } else { "in tables" };
+        lines.extend(self.measure.as_ref().map(|measure| (label, measure.to_string())));
+        lines.extend(self.comparison.as_ref().map(|it| ("claim", it.to_string())));
+        lines.extend(self.paper.map(|size| ("paper", format!("circumradius {size}"))));
         lines.extend(self.lower_bound.zip(self.gap()).map(|(lower, gap)| {
             let measure = report.region.shape.score_name();
             ("bound", format!("{measure} at least {}, gap {}", shortest(lower), describe_gap(gap)))

@@ -4,66 +4,78 @@ use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
+use super::claim::{Claim, NO_SCORE, are_equal};
 use super::error::{Error, ErrorKind};
 use super::saving::Content;
 use super::solution::Solution;
 use super::value::choice;
 use crate::bound;
 use crate::model::Formulation;
-use crate::problem::{Instance, Packing, Restriction};
-use crate::solve::{self as pipeline, Budget, Control, Goal, Options, SolveError};
+use crate::problem::{Instance, Objective, Packing, Restriction};
+use crate::solve::{self as pipeline, Budget, Control, Options, SolveError};
 use crate::solver::SolverChoice;
 
 /// How to [`solve`]. The defaults are those of the command.
 #[derive(Clone, Debug, Default)]
 #[must_use]
-pub struct SolveOptions(pub(crate) Options);
+pub struct SolveOptions(pub(crate) Options, Option<Claim>);
 
 impl SolveOptions {
     /// Decides every random choice.
     pub fn seed(self, seed: u64) -> Self {
-        Self(Options { seed, ..self.0 })
+        Self(Options { seed, ..self.0 }, self.1)
     }
 
     /// The number of threads. 0 means one for each core.
     pub fn threads(self, threads: usize) -> Self {
-        Self(Options { threads, ..self.0 })
+        Self(Options { threads, ..self.0 }, self.1)
     }
 
     /// A budget of counted work, under which a seed gives the same packing on any threads.
     pub fn effort(self, effort: u64) -> Self {
-        Self(Options { budget: Some(Budget::Effort(effort)), ..self.0 })
+        Self(Options { budget: Some(Budget::Effort(effort)), ..self.0 }, self.1)
     }
 
     /// A budget of wall-clock time, in place of an effort.
     pub fn time(self, time: Duration) -> Self {
-        Self(Options { budget: Some(Budget::Time(time)), ..self.0 })
+        Self(Options { budget: Some(Budget::Time(time)), ..self.0 }, self.1)
     }
 
     /// A packing of the same items to improve. The result is never worse.
     pub fn start(self, start: Packing) -> Self {
-        Self(Options { start: Some(start), ..self.0 })
+        Self(Options { start: Some(start), ..self.0 }, self.1)
     }
 
     /// Stops as soon as a certified packing has at most this circumradius. For a rectangle, an
     /// ellipse or a container of vertices it is an area.
     pub fn target(self, size: f64) -> Self {
-        Self(Options { target: Some(size), ..self.0 })
+        Self(Options { target: Some(size), ..self.0 }, self.1)
+    }
+
+    /// A published value to compare the result with. Without a target, the run stops once it ties.
+    pub fn claim(self, claim: Claim) -> Self {
+        Self(self.0, Some(claim))
     }
 
     /// Places all the items in exactly the instance's container, and stops at the first fit.
     pub fn keep_container(self) -> Self {
-        Self(Options { goal: Goal::KeepContainer, ..self.0 })
+        Self(Options { objective: Objective::KeepContainer, ..self.0 }, self.1)
     }
 
     /// Places as much of the items' area as it can in exactly the instance's container.
     pub fn most(self) -> Self {
-        Self(Options { goal: Goal::Most, ..self.0 })
+        Self(Options { objective: Objective::Most, ..self.0 }, self.1)
+    }
+
+    /// Keeps the instance's container, lets each item that is not fixed grow or shrink, and
+    /// maximises the sum of their sizes. A target is then such a sum.
+    pub fn free_sizes(self) -> Self {
+        Self(Options { objective: Objective::SumOfSizes, ..self.0 }, self.1)
     }
 
     /// Where the solver's starting points come from: `search` or `multistart`.
     pub fn strategy(self, strategy: &str) -> Result<Self, Error> {
-        Ok(Self(Options { strategy: choice("strategy", strategy)?, ..self.0 }))
+        Ok(Self(Options { strategy: choice("strategy", strategy)?, ..self.0 }, self.1))
     }
 
     /// `auto`, `ipopt`, `embedded`, or the path of any solver that speaks AMPL's `-AMPL` protocol.
@@ -75,7 +87,7 @@ impl SolveOptions {
             Some("embedded") => SolverChoice::Embedded,
             _ => SolverChoice::Program(program),
         };
-        Self(Options { solver, ..self.0 })
+        Self(Options { solver, ..self.0 }, self.1)
     }
 
     /// Adds an option for the solver, such as `max_iter=500`.
@@ -86,17 +98,37 @@ impl SolveOptions {
 
     /// A folder in which to keep each solver call's model, options, log and answer.
     pub fn keep(self, folder: impl Into<PathBuf>) -> Self {
-        Self(Options { keep: Some(folder.into()), ..self.0 })
+        Self(Options { keep: Some(folder.into()), ..self.0 }, self.1)
     }
 
     /// The solver's model. By default it is `Separating`, and `Lagrange` where that fails.
     pub fn formulation(self, formulation: Formulation) -> Self {
-        Self(Options { formulation: Some(formulation), ..self.0 })
+        Self(Options { formulation: Some(formulation), ..self.0 }, self.1)
     }
 
     /// The least value of one item's equation on another. Any but 0 selects the Lagrange model.
     pub fn epsilon(self, epsilon: f64) -> Self {
-        Self(Options { epsilon, ..self.0 })
+        Self(Options { epsilon, ..self.0 }, self.1)
+    }
+
+    fn aiming_at_claim(&self, instance: &Instance) -> Result<Options, Error> {
+        let mut options = self.checked()?.clone();
+        let Some(claim) = &self.1 else { return Ok(options) };
+        if options.objective.ends_at_first_fit() {
+            return Err(Error::usage(
+                "--claim compares a size, so it does not go with --keep-container or --most",
+            ));
+        }
+        let is_free = options.objective == Objective::SumOfSizes;
+        if !is_free
+            && instance.container().size().is_some()
+            && options.start.is_none()
+            && !are_equal(instance.items())
+        {
+            return Err(Error::usage(NO_SCORE));
+        }
+        options.target = options.target.or(Some(claim.target(instance, is_free)?));
+        Ok(options)
     }
 
     pub(super) fn checked(&self) -> Result<&Options, Error> {
@@ -119,7 +151,7 @@ pub struct Progress {
     pub best: Option<f64>,
     /// In a [`bound`](crate::bound()): the size that no packing is proved to be under.
     pub lower_bound: Option<f64>,
-    /// What those sizes are: `circumradius` or `area`.
+    /// What those sizes are: `circumradius`, `area`, or with free sizes `sum of sizes`.
     pub measure: &'static str,
     /// In a solve: the length of the best container, if it is a strip.
     pub length: Option<f64>,
@@ -146,8 +178,14 @@ impl<'a> Watch<'a> {
     }
 
     /// Does some work on an instance under this watch.
-    pub(super) fn over<T>(self, instance: &Instance, work: impl FnOnce(Control) -> T) -> T {
-        let (never, measure) = (AtomicBool::new(false), instance.container().shape().score_name());
+    pub(super) fn over<T>(
+        self,
+        instance: &Instance,
+        objective: Objective,
+        work: impl FnOnce(Control) -> T,
+    ) -> T {
+        let (never, measure) =
+            (AtomicBool::new(false), objective.measure(&instance.container().shape()));
         let across = match instance.container().restriction() {
             Some(Restriction::Width(side) | Restriction::Height(side)) => Some(side.value()),
             _ => None,
@@ -172,7 +210,7 @@ impl<'a> Watch<'a> {
                 tell(Progress { done, best, lower_bound: Some(lower), measure, length: None })
             });
         };
-        self.over(instance, |Control { stop, .. }| {
+        self.over(instance, Objective::Smallest, |Control { stop, .. }| {
             work(bound::Control { stop, progress: &progress })
         })
     }
@@ -204,19 +242,22 @@ pub fn solve_despite_faults<'a>(
     options: &SolveOptions,
     watch: Watch,
 ) -> Result<Solution, Error> {
-    let (content, options, began) = (content.into(), options.checked()?, Instant::now());
+    let (content, claim, began) = (content.into(), options.1.as_ref(), Instant::now());
+    let options = &options.aiming_at_claim(content.instance)?;
     let found = watch
-        .over(content.instance, |control| pipeline::solve(content.instance, options, control))
-        .map_err(|error| with_advice(error, content.instance, options.goal))
+        .over(content.instance, options.objective, |control| {
+            pipeline::solve(content.instance, options, control)
+        })
+        .map_err(|error| with_advice(error, content.instance, options.objective))
         .map_err(failure)?;
-    Ok(Solution::new(content, found, options, began))
+    Ok(Solution::new(content, found, options, began).against(content.instance, claim))
 }
 
 /// Where a few items found no room in their container, a proof can say whether there is any.
-fn with_advice(error: SolveError, instance: &Instance, goal: Goal) -> SolveError {
+fn with_advice(error: SolveError, instance: &Instance, objective: Objective) -> SolveError {
     match error {
         SolveError::NoPacking(cause)
-            if goal == Goal::KeepContainer && bound::is_small(instance) =>
+            if objective == Objective::KeepContainer && bound::is_small(instance) =>
         {
             SolveError::NoPacking(format!(
                 "{cause}; `ovalpack bound` can settle whether the items fit"

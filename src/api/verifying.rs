@@ -7,6 +7,7 @@ use std::path::Path;
 use serde::de::IgnoredAny;
 use serde_json::Value as Json;
 
+use super::claim::{Claim, Comparison, Measure, NO_SCORE, are_equal};
 use super::contact::Contact;
 use super::error::{Error, ErrorKind};
 use super::facts;
@@ -16,6 +17,7 @@ use super::source::Source;
 use super::value::Value;
 use crate::contacts::contacts;
 use crate::files::{remove_if, write_atomically};
+use crate::formats::parse_container;
 use crate::problem::digits::{figures, measure};
 use crate::problem::{Number, Packing};
 use crate::verify::fit::center_that_fits;
@@ -69,6 +71,53 @@ impl<'a> Verification<'a> {
     /// The verdict, its evidence and the packing's measures.
     pub fn report(&self) -> &Report {
         &self.report
+    }
+
+    /// Compares the packing with a published value: its container's measure or, with `free_sizes`,
+    /// the sum of its items' sizes.
+    pub fn against(&self, claim: &Claim, free_sizes: bool) -> Result<Comparison, Error> {
+        let instance = self.packing.instance();
+        if free_sizes {
+            return Ok(claim.compare(self.sum_of_sizes()?, &self.report));
+        }
+        self.check_is_scored(
+            *instance.container() == parse_container("unit-square").map_err(Error::usage)?,
+        )?;
+        Ok(claim.compare(Measure::of(instance, &self.report.container), &self.report))
+    }
+
+    /// Refuses unequal items in a container that `is_given`, and so is no measure of them.
+    pub(crate) fn check_is_scored(&self, is_given: bool) -> Result<(), Error> {
+        match is_given && !are_equal(self.packing.items()) {
+            true => Err(Error::usage(NO_SCORE)),
+            false => Ok(()),
+        }
+    }
+
+    fn sum_of_sizes(&self) -> Result<Measure, Error> {
+        if self.packing.container().size().is_none() {
+            return Err(Error::usage(
+                "--free-sizes needs a container with a whole size: give --container",
+            ));
+        }
+        Measure::sum_of(self.packing.instance())
+    }
+
+    /// The keys and the line that `--free-sizes` and `--claim` add to a report.
+    pub(crate) fn comparison(
+        &self,
+        claim: Option<&Claim>,
+        free_sizes: bool,
+    ) -> Result<(Object, Option<String>), Error> {
+        let sum = free_sizes.then(|| self.sum_of_sizes()).transpose()?;
+        let compared = claim.map(|claim| self.against(claim, free_sizes)).transpose()?;
+        let sum_key = sum.as_ref().map(|sum| ("sum_of_sizes".to_owned(), sum.float().into()));
+        let keys =
+            sum_key.into_iter().chain(compared.as_ref().map(|it| ("claim".to_owned(), it.json())));
+        let line = compared
+            .map(|it| format!("  {:<14}{it}", "claim"))
+            .or(sum.map(|sum| format!("  {:<14}{sum}", "score")));
+        Ok((keys.collect(), line))
     }
 
     /// Sentences on what was fitted, and on how to take the bounds.
@@ -139,7 +188,7 @@ impl<'a> Verification<'a> {
     /// The lines below the verdict, with `notes` as its notes, and any `contacts`.
     pub(crate) fn lines(&self, notes: Vec<String>, contacts: &[Contact]) -> Vec<String> {
         let report = &self.report;
-        let sections: [(&str, Vec<String>); 12] = [
+        let sections: [(&str, Vec<String>); 13] = [
             ("violation", vec![report.violation.to_string()]),
             ("tolerance", vec![figures(report.tolerance.value())]),
             ("container", vec![facts::container(report), facts::measures(report)]),
@@ -148,6 +197,10 @@ impl<'a> Verification<'a> {
             ("rules", texts(describe_rules(report))),
             ("fraction", vec![figures(report.fraction)]),
             ("sum of radii", texts(report.radius_sum.map(measure))),
+            (
+                "in tables",
+                texts(Measure::of(self.packing.instance(), &report.container).if_tabulated()),
+            ),
             ("worst", texts(report.offenders())),
             ("note", notes),
             ("next", texts(self.advice())),

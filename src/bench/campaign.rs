@@ -50,7 +50,9 @@ impl Campaign<'_> {
             let entry = self.folder.entry(&job.key, warn)?;
             if let Some(entry) = entry.filter(|entry| entry.certified().is_some()) {
                 match self.change(&job, &entry) {
-                    None if self.options.goal.keeps_container() || !starts_better(&job, &entry) => {
+                    None if self.options.objective.keeps_container()
+                        || !starts_better(&job, &entry) =>
+                    {
                         let spent = entry.record.bound.map_or(0.0, |bound| bound.seconds);
                         if self.bound.is_none_or(|time| time.as_secs_f64() <= spent) {
                             continue;
@@ -73,7 +75,7 @@ impl Campaign<'_> {
     fn change(&self, job: &Job, entry: &Entry) -> Option<String> {
         let (found, record) = (entry.found.as_ref()?.packing.instance(), &entry.record);
         if !answers(found, record.left_out.unwrap_or(0), &job.instance)
-            || record.limits != limits(&job.instance, self.options.goal)
+            || record.limits != limits(&job.instance, self.options.objective)
         {
             return Some(format!(
                 "this result is for other items or another container than {}",
@@ -154,7 +156,7 @@ impl Campaign<'_> {
                 let own = Bound { lower_bound: proof.claim().score(), seconds: time.as_secs_f64() };
                 entry.record.bound = Bound::best(entry.record.bound, Some(own));
                 let better = best.filter(|best| best.score() < found.report.region.score());
-                if let Some(best) = better.filter(|_| !self.options.goal.keeps_container()) {
+                if let Some(best) = better.filter(|_| !self.options.objective.keeps_container()) {
                     *found = Found { packing: best.packing, report: best.report };
                 }
             }
@@ -188,7 +190,7 @@ impl Campaign<'_> {
             seconds: (began.elapsed().as_secs_f64() * 1e3).round() / 1e3,
             solver: None,
             error: None,
-            limits: limits(&job.instance, options.goal),
+            limits: limits(&job.instance, options.objective),
             left_out: None,
             bound: None,
         };

@@ -9,8 +9,8 @@ use super::task::same_shapes;
 use crate::files::read_file;
 use crate::kpc;
 use crate::problem::limits::MAX_ITEMS_TO_SOLVE;
-use crate::problem::{Instance, Packing};
-use crate::solve::{Goal, SolveError};
+use crate::problem::{Instance, Objective, Packing};
+use crate::solve::SolveError;
 
 /// An instance to solve.
 pub struct Job {
@@ -27,14 +27,14 @@ pub struct Job {
 /// A job for each input, in order. An input that is named twice is solved once.
 pub fn plan<'a>(
     inputs: impl Iterator<Item = (&'a str, &'a Instance)>,
-    goal: Goal,
+    goal: Objective,
 ) -> Result<Vec<Job>, BenchError> {
     let mut named = HashSet::new();
     let mut uses: HashMap<String, usize> = HashMap::new();
     let mut jobs = Vec::new();
     for (name, instance) in inputs.filter(|(name, _)| named.insert(*name)) {
         let items = instance.items().len();
-        if goal != Goal::Most && items > MAX_ITEMS_TO_SOLVE {
+        if goal != Objective::Most && items > MAX_ITEMS_TO_SOLVE {
             let error = SolveError::TooManyItems(items).into();
             return Err(BenchError::Refused { name: name.to_owned(), error });
         }

@@ -9,7 +9,7 @@ use crate::solver::SolverChoice;
 pub fn settings(options: &Options, continues: bool) -> String {
     // Naming every field makes a new option a compile error here.
     let Options {
-        goal,
+        objective: goal,
         seed,
         threads: _,
         budget,

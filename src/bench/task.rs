@@ -1,8 +1,7 @@
 //! Whether two instances ask for the same thing.
 
 use crate::kpc::{self, Problem};
-use crate::problem::{Instance, Item, Number};
-use crate::solve::Goal;
+use crate::problem::{Instance, Item, Number, Objective};
 
 /// Whether the two have the same shapes in the same order, whatever their rules.
 pub fn same_shapes(one: &Instance, other: &Instance) -> bool {
@@ -32,7 +31,7 @@ pub fn same_setting(one: &Instance, other: &Instance) -> bool {
 }
 
 /// Whatever binds the container's size or place, in words. A packing alone does not show it.
-pub fn limits(instance: &Instance, goal: Goal) -> Option<String> {
+pub fn limits(instance: &Instance, goal: Objective) -> Option<String> {
     let container = instance.container();
     let lengths = match container.size() {
         Some(size) if goal.keeps_container() => size.entries(),

@@ -5,8 +5,8 @@ use super::quick::{largest, points_for};
 use super::run::Run;
 use super::tree::{Aim, Workers};
 use crate::geometry::Pose;
-use crate::problem::{Instance, Item};
-use crate::solve::{Goal, Options};
+use crate::problem::{Instance, Item, Objective};
+use crate::solve::Options;
 use crate::verify::bound::{Question, Relaxation, Room, by_area};
 
 /// The given container has size 1. The rest is what a claim gives away.
@@ -31,7 +31,8 @@ pub fn decide(run: &Run, instance: &Instance) -> Option<Fit> {
     let best = run.best().as_ref().map(|best| best.packing.clone());
     let start = run.options.start.as_ref().filter(is_given).cloned().or(best);
     let budget = Some(run.budget(instance, 0.1));
-    let options = Options { goal: Goal::KeepContainer, budget, start, ..Options::default() };
+    let options =
+        Options { objective: Objective::KeepContainer, budget, start, ..Options::default() };
     if let Ok(found) = run.pack(instance, options) {
         run.offer(found);
         return Some(Fit::Yes);
@@ -45,7 +46,8 @@ pub fn decide(run: &Run, instance: &Instance) -> Option<Fit> {
             continue;
         };
         let improver = |poses: &[Pose]| {
-            let found = run.settle(instance, (&relaxation, items), poses, Goal::KeepContainer)?;
+            let found =
+                run.settle(instance, (&relaxation, items), poses, Objective::KeepContainer)?;
             run.offer(found);
             fits.get_or_init(|| ());
             Some(0.0)

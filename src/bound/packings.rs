@@ -5,8 +5,8 @@ use std::time::Duration;
 use super::run::{Certified, Run};
 use crate::geometry::{Pose, Vector};
 use crate::problem::limits::MAX_ITEMS_TO_SOLVE;
-use crate::problem::{Center, Instance, Item, Packing};
-use crate::solve::{self, Budget, Control, Goal, Options, SolveError, Strategy};
+use crate::problem::{Center, Instance, Item, Objective, Packing};
+use crate::solve::{self, Budget, Control, Options, SolveError, Strategy};
 use crate::verify::bound::Relaxation;
 use crate::verify::{Verdict, verify};
 
@@ -67,7 +67,7 @@ impl Run<'_> {
         instance: &Instance,
         (relaxation, order): (&Relaxation, &[usize]),
         poses: &[Pose],
-        goal: Goal,
+        objective: Objective,
     ) -> Option<Certified> {
         let mut layout = instance.unsolved_layout().centered();
         let frame = Pose { center: Vector::zeros(), theta: relaxation.room().turn };
@@ -81,7 +81,7 @@ impl Run<'_> {
         let budget = Some(Budget::Time(Duration::from_secs_f64(self.remaining() / 10.0)));
         self.pack(
             instance,
-            Options { goal, budget, start, strategy: Strategy::Local, ..Options::default() },
+            Options { objective, budget, start, strategy: Strategy::Local, ..Options::default() },
         )
         .ok()
     }

@@ -6,8 +6,8 @@ use super::quick::{largest, points_for};
 use super::run::Run;
 use super::tree::{Aim, Workers};
 use crate::geometry::Pose;
-use crate::problem::{Instance, Item};
-use crate::solve::{Goal, Options};
+use crate::problem::{Instance, Item, Objective};
+use crate::solve::Options;
 use crate::verify::bound::{Question, Relaxation, Room};
 
 /// The least gap that is aimed at. A leaf's multipliers have about ten figures.
@@ -98,7 +98,7 @@ impl<'a> Stage<'a> {
         let (run, room) = (self.run, self.relaxation.room());
         let improver = |poses: &[Pose]| {
             let bodies = (&self.relaxation, &self.order[..]);
-            let found = run.settle(&self.packed, bodies, poses, Goal::Smallest)?;
+            let found = run.settle(&self.packed, bodies, poses, Objective::Smallest)?;
             let size = size_within(room, found.score(), self.gap);
             self.is_whole.then(|| run.offer(found));
             Some(size)

@@ -55,6 +55,9 @@ pub struct Arguments {
     /// Write it for a global solver: tight bounds, no symmetries, and a cutoff from --start or a short search
     #[arg(long)]
     global: bool,
+    /// Keep the container, and maximise the sum of the items' sizes
+    #[arg(long)]
+    free_sizes: bool,
     /// Write an .nl without defined variables, for solvers that mishandle them
     #[arg(long)]
     inline: bool,
@@ -110,6 +113,7 @@ impl Arguments {
             step: self.near.then_some(self.step),
             inline: self.inline,
             global: self.global,
+            free_sizes: self.free_sizes,
             templates: self.templates.clone(),
         })
     }

@@ -93,6 +93,11 @@ impl InputFlags {
         ReadOptions::of(file, clearance, margin)
     }
 
+    /// Whether `--container` has a whole size.
+    pub fn gives_size(&self) -> bool {
+        self.container.as_ref().is_some_and(|container| container.size().is_some())
+    }
+
     /// One instance or packing. Its notes and warnings are printed.
     pub fn load(&self, name: &Path, console: Console) -> Result<Loaded, Error> {
         api::load_with(name, &self.options()).inspect(|input| announce(input, console))

@@ -30,12 +30,17 @@ pub struct Arguments {
     /// Keep the container, and make the items as large as one factor can
     #[arg(long)]
     keep_container: bool,
+    /// Keep the container, let each item grow or shrink, and maximise the sum of their sizes
+    #[arg(long)]
+    free_sizes: bool,
     #[command(flatten)]
     files: Files,
 }
 
 pub fn run(arguments: Arguments, console: Console) -> Result<Exit, Failure> {
-    let mut options = PolishOptions::default().keep_container(arguments.keep_container);
+    let mut options = PolishOptions::default()
+        .keep_container(arguments.keep_container)
+        .free_sizes(arguments.free_sizes);
     if let Some(digits) = arguments.digits {
         options = options.digits(digits);
     }

@@ -10,7 +10,7 @@ use std::time::Instant;
 use super::console::{Console, printable};
 use super::exit::{Exit, Failure};
 use super::input::InputFlags;
-use crate::api::Loaded;
+use crate::api::{Claim, Loaded, SolveOptions};
 use outputs::{OutputFlags, Outputs};
 use progress::solve_with_progress;
 
@@ -34,6 +34,12 @@ pub struct Arguments {
     instance: Option<PathBuf>,
     #[command(flatten)]
     outputs: OutputFlags,
+    /// Keep the given container, let each item grow or shrink, and maximise the sum of their sizes
+    #[arg(long, conflicts_with = "most")]
+    free_sizes: bool,
+    /// Compare with a published value, as verify does, and stop once the packing ties with it
+    #[arg(long, value_name = "VALUE", value_parser = |text: &str| Claim::new(text))]
+    claim: Option<Claim>,
     #[command(flatten)]
     flags: SolveFlags,
     #[command(flatten)]
@@ -44,6 +50,10 @@ pub fn run(arguments: Arguments, console: Console) -> Result<Exit, Failure> {
     let began = Instant::now();
     let (input, start, outputs) = prepare(&arguments, console)?;
     let mut options = arguments.flags.options(start.clone().map(Loaded::into_packing).transpose()?);
+    if arguments.free_sizes {
+        options = options.free_sizes();
+    }
+    options = arguments.claim.clone().into_iter().fold(options, SolveOptions::claim);
     if let Some(time) = arguments.flags.time {
         options = options.time(time.saturating_sub(began.elapsed()));
     }

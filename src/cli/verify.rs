@@ -4,7 +4,7 @@ mod table;
 
 use std::path::PathBuf;
 
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 use super::console::{Console, printable};
 use super::exit::{Exit, Failure};
@@ -13,7 +13,7 @@ use super::output::{check_one_printed, check_spares, print_beside};
 use crate::api::front::{
     Number, check_writable, is_standard_stream, parse_tolerance, withdraw_certificate,
 };
-use crate::api::{self, Contact, Error, ErrorKind, Loaded, Verdict, Verification};
+use crate::api::{self, Claim, Contact, Error, ErrorKind, Loaded, Verdict, Verification};
 use table::{Table, paint};
 
 /// Prove that a packing is valid, or by how much it is not
@@ -42,6 +42,13 @@ pub struct Arguments {
     /// which rechecks it
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
+    /// Compare with a published value, in the tables' measure: for equal items the container's side
+    /// or radius at items of size 1, for a strip its length, and otherwise as --target of solve
+    #[arg(long, value_name = "VALUE", value_parser = |text: &str| Claim::new(text))]
+    claim: Option<Claim>,
+    /// Take the sum of the items' sizes for the score, and not the container
+    #[arg(long)]
+    free_sizes: bool,
     /// Print a line of JSON for each file
     #[arg(long)]
     json: bool,
@@ -56,12 +63,17 @@ struct Judged<'a> {
     contacts: Option<Vec<Contact>>,
     /// Whether a certificate was written, if one was asked for.
     certificate: Option<bool>,
+    /// What --claim and --free-sizes add to the JSON and to the text.
+    comparison: (Map<String, Value>, Option<String>),
     exit: Exit,
 }
 
 pub fn run(arguments: Arguments, console: Console) -> Result<Exit, Failure> {
     arguments.check_certificate_path()?;
-    let as_table = arguments.packings.len() > 1 && !arguments.contacts && !arguments.json;
+    let as_table = arguments.packings.len() > 1
+        && !arguments.contacts
+        && !arguments.json
+        && arguments.claim.is_none();
     let print = |line: String| print_beside(arguments.certificate.as_deref(), console, line);
     let mut table = Table::default();
     let mut highest = Exit::Done;
@@ -126,6 +138,12 @@ impl Arguments {
         let (name, packing) = (input.name(), input.packing()?);
         warn_of(input, console);
         let verification = Verification::of(packing, self.tol.as_ref());
+        let is_given = self.claim.is_some() && !self.free_sizes && self.input.gives_size();
+        let comparison = verification.check_is_scored(is_given);
+        let comparison =
+            comparison.and_then(|()| verification.comparison(self.claim.as_ref(), self.free_sizes));
+        let comparison =
+            comparison.map_err(|error| Error::read(name.to_owned(), error).at(name))?;
         let mut exit = match verification.report().verdict() {
             Verdict::Certified | Verdict::WithinTolerance => Exit::Done,
             Verdict::Violated => Exit::Violated,
@@ -149,7 +167,7 @@ impl Arguments {
             Some(Ok(())) | None => {}
         }
         let certificate = saved.map(|saved| saved.is_ok());
-        Ok(Judged { input, verification, contacts, certificate, exit })
+        Ok(Judged { input, verification, contacts, certificate, comparison, exit })
     }
 }
 
@@ -174,11 +192,13 @@ impl Judged<'_> {
         let mut lines =
             self.verification.lines(self.notes(), self.contacts.as_deref().unwrap_or(&[]));
         lines.splice(..0, self.read_as().map(|it| format!("  {:<14}{it}", "read as")));
+        lines.extend(self.comparison.1.clone());
         format!("{name}: {}\n{}", paint(verdict, console), printable(&lines.join("\n")))
     }
 
     fn to_json(&self) -> Value {
         let mut object = self.verification.json(self.input.source());
+        object.extend(self.comparison.0.clone());
         object.extend(self.certificate.map(|written| ("certificate".to_owned(), json!(written))));
         if let Some(contacts) = &self.contacts {
             object.insert("contacts".to_owned(), contacts.iter().map(Contact::json).collect());

@@ -68,7 +68,7 @@ impl<'a> Picture<'a> {
         let layout = layout.moved_to(Pose { center: Vector::zeros(), theta: layout.region.theta });
         let frame = Frame::around(&container::outline(&layout.region), &layout.items);
         // What release 1 could draw keeps the plain elements that scripts may expect of it.
-        let may_share = !packing.is_in_version_1();
+        let may_share = packing.version() > 1;
         Self {
             packing,
             shapes: Shapes::new(&layout.items, frame.scale, may_share),

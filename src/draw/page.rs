@@ -32,7 +32,7 @@ impl Picture<'_> {
             verdict: report.verdict.to_string(),
             facts: facts(report),
             numbers: Numbers::of(self.packing),
-            is_plain: self.packing.is_in_version_1(),
+            is_plain: self.packing.version() == 1,
         };
         write_page(sink, "packing.html", page)
     }

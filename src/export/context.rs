@@ -6,7 +6,7 @@ use minijinja::value::Serde;
 use minijinja::{Value, context};
 
 use super::nl::OBJECTIVE;
-use super::printed::Printed;
+use super::printed::{Printed, version};
 use super::spell::Formula;
 use crate::formats::escaped;
 use crate::model::expr::{Expr, SetId, SymbolId};
@@ -20,10 +20,9 @@ const MAX_NUMBER_LENGTH: usize = 100;
 
 /// `start` is the packing that the model was built from, and `stem` its files' name.
 pub fn context(model: &Model, start: &Packing, quality: Start, stem: &str) -> Value {
-    let is_in_version_1 = start.instance().is_in_version_1();
+    let format = version(model, start.instance());
     // For plain eggs the model's data is the whole packing, and the scripts print it from that.
-    let is_plain =
-        is_in_version_1 && start.container().restriction().is_none() && !model.is_global();
+    let is_plain = format == 1 && start.container().restriction().is_none() && !model.is_global();
     let printed = (!is_plain).then(|| Printed::new(model, start));
     let needed = model.statement().needed_symbols(if is_plain { &[] } else { &PACKING_POSE });
     let view = View { statement: model.statement(), needed };
@@ -39,7 +38,8 @@ pub fn context(model: &Model, start: &Packing, quality: Start, stem: &str) -> Va
     context! {
         stem,
         global => model.is_global(),
-        format => if is_in_version_1 { 1 } else { 2 },
+        format,
+        free_sizes => model.readout().growth.is_some(),
         printed => Value::from(Serde(printed)),
         name => start.instance().name().map(escaped),
         item_names => list(names),
@@ -54,7 +54,8 @@ pub fn context(model: &Model, start: &Packing, quality: Start, stem: &str) -> Va
         constraints => list(view.constraints()),
         objective => context! {
             name => OBJECTIVE,
-            formula => view.formula(view.statement.set_named(SCALAR), &view.statement.objective),
+            set => view.domain(view.statement.objective_set),
+            formula => view.formula(view.statement.objective_set, &view.statement.objective),
         },
     }
 }

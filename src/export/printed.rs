@@ -10,7 +10,7 @@ use serde::Serialize;
 use super::keys::{item_keys, without_size};
 use crate::geometry::{Sizing, angle_between};
 use crate::model::{Model, size_names};
-use crate::problem::{Angle, Number, Packing, Parameters, Value};
+use crate::problem::{Angle, Instance, Number, Packing, Parameters, Value};
 
 /// Angles that are closer than this, in radians, count as one.
 const SAME_ANGLE: f64 = 1e-6;
@@ -42,12 +42,40 @@ struct Group {
     first: usize,
     last: usize,
     keys: String,
+    /// The keys that scale with an item of free size, which `keys` then lacks.
+    lengths: Vec<Length>,
     /// Whether x and y come from the solver.
     moves: bool,
     /// Whether theta does.
     turns: bool,
     /// The item's `rotations_deg`, if the solver chooses among them.
     choices: Vec<Choice>,
+}
+
+/// A key whose value is the item's `growth` to a `power`, times a number or each of some points.
+#[derive(PartialEq, Serialize)]
+struct Length {
+    key: &'static str,
+    power: i32,
+    number: f64,
+    points: Vec<[f64; 2]>,
+}
+
+/// Takes the lengths out of an item's keys.
+fn take_lengths(keys: &mut Parameters) -> Vec<Length> {
+    let is_length =
+        |(key, _): &mut (&str, Value)| !["shape", "sides", "p", "rotations_deg"].contains(key);
+    let length = |(key, value)| {
+        let (number, points) = match value {
+            Value::Number(number) => (number.value(), Vec::new()),
+            Value::Points(points) => {
+                (0.0, points.iter().map(|q| q.each_ref().map(Number::value)).collect())
+            }
+            Value::Word(_) | Value::Numbers(_) => (0.0, Vec::new()),
+        };
+        Length { key, power: if key == "t" { -1 } else { 1 }, number, points }
+    };
+    keys.0.extract_if(.., is_length).map(length).collect()
 }
 
 #[derive(Serialize)]
@@ -65,7 +93,7 @@ impl Printed {
     pub fn new(model: &Model, start: &Packing) -> Self {
         let instance = start.instance();
         let mut keys = Parameters::default();
-        keys.push("format", if instance.is_in_version_1() { 1 } else { 2 });
+        keys.push("format", version(model, instance));
         instance.spacing().entries().for_each(|(key, gap)| keys.push(key, gap));
         let factor = model.readout().scale_factor.unwrap_or(1.0);
         let is_free = |axis: &usize| match model.start().region.sizing {
@@ -90,6 +118,11 @@ impl Printed {
     }
 }
 
+/// The version of the packing that a script prints. An item of free size may become a point.
+pub fn version(model: &Model, instance: &Instance) -> u32 {
+    instance.version(&[]).max(if model.readout().growth.is_some() { 2 } else { 1 })
+}
+
 fn groups(model: &Model, start: &Packing) -> Vec<Group> {
     let mut groups: Vec<Group> = Vec::new();
     let poses = model.start().items.iter().zip(&model.readout().poses);
@@ -98,15 +131,25 @@ fn groups(model: &Model, start: &Packing) -> Vec<Group> {
         let chooses = model.is_global() && theta.is_some();
         let held = item.nearest_rotation(placed.pose.theta).filter(|_| moves && !chooses);
         let mut keys = item_keys(item);
+        let grows = moves && model.readout().growth.is_some();
+        let lengths = if grows { take_lengths(&mut keys) } else { Vec::new() };
         held.iter().map(|angle| angle.entry()).for_each(|(key, angle)| keys.push(key, angle));
         let keys = json(&keys) + if moves { "" } else { r#", "fixed": true"# };
         let turns = moves && held.is_none() && theta.is_some();
         match groups.last_mut() {
-            Some(group) if group.keys == keys => group.last = number,
+            Some(group) if group.keys == keys && group.lengths == lengths => group.last = number,
             _ => {
                 let choices = item.rotations().filter(|_| turns).map(|all| choices(all));
                 let choices = choices.unwrap_or_default();
-                groups.push(Group { first: number, last: number, keys, moves, turns, choices });
+                groups.push(Group {
+                    first: number,
+                    last: number,
+                    keys,
+                    lengths,
+                    moves,
+                    turns,
+                    choices,
+                });
             }
         }
     }

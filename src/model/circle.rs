@@ -3,6 +3,7 @@
 //! Circles, ellipses, polygons and superellipses with p > 2 have exact conditions. `arcs` relaxes
 //! that of a distorted egg, and `sectors` that of a superellipse with p < 2.
 
+use super::growth::grown;
 use super::kinds::Kinds;
 use super::pieces::absolute_value;
 use super::scene::Scene;
@@ -19,7 +20,8 @@ pub fn declare(statement: &mut Statement, scene: &Scene) {
         within(item.pose.center.norm() + scene.reach(number))
             && within(item.farthest_distance(Vector::zeros()))
     };
-    let Kinds { circles, ellipses, boxy, pointed, distorted, polygons } = scene.kinds_of(is_near);
+    let Kinds { circles, ellipses, boxy, pointed, distorted, polygons } =
+        scene.kinds_at_rim(is_near);
     let circles = circles.iter().map(|(i, _)| [*i, 0, 0]);
     statement.set("RIM_CIRCLES", "i", "The circles that could touch the container.", circles);
     let mut turning = statement.over("TURNING");
@@ -142,7 +144,7 @@ pub fn require(statement: &mut Statement, scene: &Scene) {
     statement.over("RIM_CIRCLES").require(
         "circle_inside",
         "A circle lies inside the container.",
-        &format!("xc[i]^2 + yc[i]^2 <= ({radius} - A[i])^2"),
+        &format!("xc[i]^2 + yc[i]^2 <= ({radius} - {})^2", grown(scene, "A[i]")),
     );
     let mut ellipses = statement.over("RIM_ELLIPSES");
     let comment = "An ellipse lies inside exactly when some multiplier meets these (the S-lemma).";
@@ -166,13 +168,12 @@ pub fn require(statement: &mut Statement, scene: &Scene) {
     arcs::require(statement, radius);
     sectors::require(statement, scene, ["R", "R"]);
     if !scene.kinds.polygons.is_empty() {
+        let [x, y, rounding] =
+            ["vertex_x[.]", "vertex_y[.]", "rounding[i]"].map(|it| grown(scene, it));
         statement.over("RIM_VERTICES").require(
             "vertex_inside",
             "Each corner of a polygon lies inside the container.",
-            &format!(
-                "(along[i] + vertex_x[.])^2 + (across[i] + vertex_y[.])^2 \
-                 <= ({radius} - rounding[i])^2"
-            ),
+            &format!("(along[i] + {x})^2 + (across[i] + {y})^2 <= ({radius} - {rounding})^2"),
         );
     }
 }

@@ -14,6 +14,7 @@ impl Statement {
             symbols: vec![],
             constraints: vec![],
             objective,
+            objective_set: 0,
             columns: 0,
             lifts_products,
         };
@@ -52,8 +53,9 @@ impl Statement {
         Family { set: self.set_named(set), statement: self, prefix: "" }
     }
 
-    pub(super) fn minimise(&mut self, formula: &str) {
-        self.objective = self.over(SCALAR).parse(formula);
+    /// Minimises the sum of a formula over a set. Over any but [`SCALAR`] it must be linear.
+    pub(super) fn minimise(&mut self, set: &str, formula: &str) {
+        (self.objective_set, self.objective) = (self.set_named(set), self.over(set).parse(formula));
     }
 }
 

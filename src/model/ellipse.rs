@@ -6,6 +6,7 @@
 use nalgebra::Matrix2;
 
 use super::expr::Tuple;
+use super::growth::grown;
 use super::kinds::Kinds;
 use super::scene::Scene;
 use super::sectors;
@@ -23,7 +24,8 @@ struct Disc {
 /// Declares the sets and variables. The size comes after them, and then [`require`].
 pub fn declare(statement: &mut Statement, scene: &Scene) {
     let is_near = |i: i32| scene.is_near_curve(i, Vector::zeros(), scene.reach(i));
-    let Kinds { circles, ellipses, boxy, pointed, distorted, polygons } = scene.kinds_of(is_near);
+    let Kinds { circles, ellipses, boxy, pointed, distorted, polygons } =
+        scene.kinds_at_rim(is_near);
     let mut discs = Vec::new();
     let mut add = |i: i32, n: i32, center: Vector, radius: f64| {
         if scene.is_near_curve(i, center, radius) {
@@ -66,13 +68,21 @@ fn declare_discs(
     let comment = "The disc's centre, in its item's frame and then in the container's.";
     all.data("disc_u", comment, discs.iter().map(|(_, disc)| disc.center.x));
     all.data("disc_v", "", discs.iter().map(|(_, disc)| disc.center.y));
-    all.shared("disc_x", "", "xc[i] + disc_u[.]*cos_theta[i] - disc_v[.]*sin_theta[i]");
-    all.shared("disc_y", "", "yc[i] + disc_u[.]*sin_theta[i] + disc_v[.]*cos_theta[i]");
+    let [u, v] = ["disc_u[.]", "disc_v[.]"].map(|length| grown(scene, length));
+    all.shared("disc_x", "", &format!("xc[i] + {u}*cos_theta[i] - {v}*sin_theta[i]"));
+    all.shared("disc_y", "", &format!("yc[i] + {u}*sin_theta[i] + {v}*cos_theta[i]"));
     statement.set("POINT_DISCS", "i,n", "The discs of radius 0.", points.iter().map(|it| it.0));
     statement.set("ROUND_DISCS", "i,n", "The other discs.", round.iter().map(|it| it.0));
     let mut family = statement.over("ROUND_DISCS");
     let radii = round.iter().map(|(_, disc)| disc.radius);
-    family.data("disc_r", "The disc's radius, with the margin.", radii);
+    let comment = "The disc's radius, with the margin.";
+    if scene.rules.has_free_sizes() {
+        family.data("disc_r0", "", radii);
+        let margin = if scene.has_wall_gap() { "wall_gap[i]" } else { "0" };
+        family.define("disc_r", comment, &format!("growth[i]*(disc_r0[.] - {margin}) + {margin}"));
+    } else {
+        family.data("disc_r", comment, radii);
+    }
     for (column, name) in ["disc_nu0", "disc_X0", "disc_Y0"].into_iter().enumerate() {
         family.data(name, "", starts.iter().map(|start| start[column]));
     }

@@ -5,7 +5,7 @@
 //!
 //! - The algebra: `expr`, `statement`, `parse` and `declare`.
 //! - The problem in the model's units: `scene`, and `kinds`, which tells the kinds of item apart.
-//! - The variables that hold a packing: `items`, `angles`, `size` and `readout`.
+//! - The variables that hold a packing: `items`, `angles`, `growth`, `size` and `readout`.
 //! - Items against each other and against straight walls: `lagrange`, or `separating` with its
 //!   `lines` and the extents in `eggs` and `polygons`.
 //! - Items inside a container: `container` chooses among `walls`, `circle` and `ellipse`.
@@ -20,6 +20,7 @@ mod declare;
 mod eggs;
 mod ellipse;
 pub mod expr;
+mod growth;
 mod ipopt;
 mod items;
 mod kinds;
@@ -52,7 +53,7 @@ pub use items::PACKING_POSE;
 pub use options::{Formulation, ModelError, Options, Pairs};
 pub use readout::Readout;
 pub use scatter::random_start;
-pub use start::{given_start, global_start, random_packing};
+pub use start::{given_start, global_start};
 
 use crate::geometry::Layout;
 use scene::Scene;
@@ -163,7 +164,8 @@ impl Model {
         let statement = &self.statement;
         let sizes = size_names(&self.start.region.shape).iter().map(|name| name.variable);
         let lines = statement.has_symbol("max_swing").then_some("phi");
-        let limited: Vec<&str> = sizes.chain(["xc", "yc", "theta"]).chain(lines).collect();
+        let limited: Vec<&str> =
+            sizes.chain(["xc", "yc", "theta", "growth"]).chain(lines).collect();
         let mut families =
             statement.variables().filter(|(symbol, _)| limited.contains(&&*symbol.name));
         families.any(|(symbol, variable)| {
@@ -171,7 +173,8 @@ impl Model {
                 let value = values[variable.first_column + member.position];
                 let [lower, upper] = [&variable.lower, &variable.upper]
                     .map(|bound| bound.as_ref().map(|bound| statement.evaluate(bound, &member)));
-                // Equal bounds state a rule, and are no limit on moves.
+                // Equal bounds state a rule, and are no limit on moves. Nor is a size of 0.
+                let lower = lower.filter(|at| *at != 0.0 || symbol.name != "growth");
                 lower != upper
                     && lower.into_iter().chain(upper).any(|at| (at - value).abs() < 1e-4 * step)
             })
@@ -200,6 +203,9 @@ fn state(scene: &Scene, start: &Layout, options: Options) -> Statement {
     size::declare_start(&mut statement, scene, start);
     items::declare_data(&mut statement, scene, start);
     size::declare_limits(&mut statement, scene);
+    if scene.rules.has_free_sizes() {
+        growth::declare(&mut statement, scene);
+    }
     items::declare_poses(&mut statement, scene);
     items::declare_gaps(&mut statement, scene, start);
     container::declare(&mut statement, scene);

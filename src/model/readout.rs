@@ -24,6 +24,9 @@ pub struct Readout {
     /// In a global model, an angle's column holds its cosine, and its sine lies this much later.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub sine_offset: Option<usize>,
+    /// Where sizes are free, the first of the columns with the factor on each item.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub growth: Option<usize>,
 }
 
 impl Readout {
@@ -34,7 +37,8 @@ impl Readout {
         };
         let [x, y, theta] =
             ["xc", "yc", if scene.is_global { "cosine" } else { "theta" }].map(first);
-        let mut poses: Vec<_> = (0..y - x).map(|index| (x + index, y + index, None)).collect();
+        let mut poses: Vec<_> =
+            (0..scene.items.len()).map(|index| (x + index, y + index, None)).collect();
         for member in statement.members(statement.set_named("TURNING")) {
             poses[member.tuple[0] as usize - 1].2 = Some(theta + member.position);
         }
@@ -46,6 +50,7 @@ impl Readout {
             pivots: scene.pivots.iter().map(|&pivot| pivot.into()).collect(),
             scale_factor: scale_factor(shape),
             sine_offset: scene.is_global.then(|| first("sine") - theta),
+            growth: scene.rules.has_free_sizes().then(|| first("growth")),
         }
     }
 
@@ -56,6 +61,7 @@ impl Readout {
         self.unit > 0.0
             && self.size.len() == size_names(shape).len()
             && self.poses.len() == items
+            && self.growth.is_none_or(|first| first.saturating_add(items) <= columns)
             && [0, items].contains(&self.pivots.len())
             && self.scale_factor.is_some_and(|it| it > 0.0) == scale_factor(shape).is_some()
             && poses.chain(self.size.iter().copied()).all(|column| column < columns)
@@ -87,6 +93,13 @@ impl Readout {
             item.pose = Pose { center: frame.to_world(lengths(x, y)), theta };
             if let Some(&pivot) = self.pivots.get(index) {
                 item.pose.center = item.pose.to_world(-Vector::from(pivot));
+            }
+        }
+        let Some(first) = self.growth else { return };
+        for index in 0..self.poses.len() {
+            let pivot = self.pivots.get(index).map_or(Vector::zeros(), |&pivot| pivot.into());
+            if !layout.rules.is_fixed(index) {
+                layout.grow(index, values[first + index], pivot);
             }
         }
     }

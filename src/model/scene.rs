@@ -133,6 +133,18 @@ impl Scene {
         Kinds::of((1..).zip(&self.items).filter(|(number, _)| test(*number)))
     }
 
+    /// As [`Self::kinds_of`], for a curved wall. Only `sectors` holds an egg of any size inside one,
+    /// so where sizes are free all eggs but circles count as pointed.
+    pub fn kinds_at_rim(&self, test: impl Fn(i32) -> bool) -> Kinds {
+        let mut kinds = self.kinds_of(test);
+        if self.rules.has_free_sizes() {
+            let Kinds { ellipses, boxy, distorted, pointed, .. } = &mut kinds;
+            [ellipses, boxy, distorted].into_iter().for_each(|eggs| pointed.append(eggs));
+            pointed.sort_by_key(|(i, _)| *i);
+        }
+        kinds
+    }
+
     /// The name of the set that the eggs' parameters are declared over.
     pub fn egg_set(&self) -> &'static str {
         if self.kinds.polygons.is_empty() { "ITEMS" } else { "EGGS" }
@@ -145,7 +157,7 @@ impl Scene {
 
     /// Whether the container keeps its size, so that the model maximises a slack in every gap.
     pub fn has_slack(&self) -> bool {
-        self.region.sizing == Sizing::Fixed
+        self.region.sizing == Sizing::Fixed && !self.rules.has_free_sizes()
     }
 
     /// The most slack that is asked for.
@@ -179,12 +191,13 @@ impl Scene {
             Freedom::Free | Freedom::Angles(_) => SQRT_2,
             Freedom::Fixed => 0.0,
         };
+        let steps = steps + f64::from(self.rules.has_free_sizes() && !self.is_fixed(number));
         self.step.map_or(f64::INFINITY, |step| 1.001 * step * steps)
     }
 
     /// The distance from the fitted container within which an item's point needs a constraint.
     fn wall_range(&self, number: i32) -> f64 {
-        if self.has_slack() && self.is_fixed(number) {
+        if self.region.sizing == Sizing::Fixed && self.is_fixed(number) {
             return f64::NEG_INFINITY;
         }
         self.travel(number) + self.step.unwrap_or(0.0) + self.margin(number) + self.max_slack()

@@ -7,6 +7,7 @@
 use std::f64::consts::PI;
 
 use super::expr::Tuple;
+use super::growth::{grown, grown_j};
 use super::scene::{Face, Scene, in_parallel};
 use super::statement::Statement;
 use super::{container, eggs, lines, polygons};
@@ -61,7 +62,8 @@ pub fn require(statement: &mut Statement, scene: &Scene) {
         let mut walls = statement.over("WALLS");
         let comment = "How far item i extends towards side k.";
         walls.define("outward", comment, "if (i) in TURNING then extent[i,-k] else A[i]");
-        let inside = format!("cx[k]*xc[i] + cy[k]*yc[i] + outward[.] <= {limit}");
+        let inside =
+            format!("cx[k]*xc[i] + cy[k]*yc[i] + {} <= {limit}", grown(scene, "outward[.]"));
         walls.require("inside", "Equation (4): item i lies behind side k.", &inside);
     }
     require_circles_apart(statement, scene);
@@ -73,13 +75,19 @@ pub fn require(statement: &mut Statement, scene: &Scene) {
     lines.require(
         "apart",
         "Along phi, the centres are at least as far apart as the two items extend.",
-        &format!("forward[.] + backward[.]{gap} <= {}", lines::distance(scene)),
+        &format!(
+            "{} + {}{gap} <= {}",
+            grown(scene, "forward[.]"),
+            grown_j(scene, "backward[.]"),
+            lines::distance(scene)
+        ),
     );
 }
 
 fn require_circles_apart(statement: &mut Statement, scene: &Scene) {
-    let mut sides = ["(A[i] + A[j])", "A[i] + A[j]"];
-    if scene.has_pair_gap() {
+    let radii = format!("{} + {}", grown(scene, "A[i]"), grown_j(scene, "A[j]"));
+    let mut sides = [format!("({radii})"), radii.clone()];
+    if scene.has_pair_gap() || scene.rules.has_free_sizes() {
         // Two points may be kept apart by the slack alone, so the divisor needs a floor.
         let distance = |&[i, j, _]: &Tuple| {
             (scene.reach(i) + scene.reach(j) + scene.rules.clearance).max(1e-3 * scene.radius)
@@ -87,7 +95,8 @@ fn require_circles_apart(statement: &mut Statement, scene: &Scene) {
         let distances: Vec<f64> = statement.tuples("CIRCLE_PAIRS").iter().map(distance).collect();
         let comment = "About the least distance between the two centres.";
         statement.over("CIRCLE_PAIRS").data("pair_scale", comment, distances);
-        sides = ["pair_scale[.]", "(A[i] + A[j] + gap)^2/pair_scale[.]"];
+        let gap = if scene.has_pair_gap() { " + gap" } else { "" };
+        sides = ["pair_scale[.]".to_owned(), format!("({radii}{gap})^2/pair_scale[.]")];
     }
     let [divisor, least] = sides;
     statement.over("CIRCLE_PAIRS").require(

@@ -156,7 +156,10 @@ pub fn declare_variables(statement: &mut Statement, scene: &Scene) {
             format!("{first}*{last}")
         }
         Sizing::Strip { axis } => names[axis].variable.to_owned(),
+        Sizing::Fixed if scene.rules.has_free_sizes() => {
+            return statement.minimise("ITEMS", "-size0[i]/size_unit*growth[i]");
+        }
         Sizing::Fixed => "-common_slack".to_owned(),
     };
-    statement.minimise(&objective);
+    statement.minimise(SCALAR, &objective);
 }

@@ -1,18 +1,11 @@
-//! Starting packings: a random one, or one that a user gives.
+//! Starting packings: one that a user gives, and one for a global model.
 
 use super::container::centered;
 use super::options::ModelError;
-use super::scatter::random_start;
 use super::symmetry::canonical;
 use crate::geometry::{Layout, Pose, Region};
 use crate::problem::{Angle, Instance, Item, Packing, Placement};
 use crate::verify::faithful_layout;
-
-/// An instance's items at a [`random_start`].
-pub fn random_packing(instance: &Instance, seed: u64) -> Result<Packing, ModelError> {
-    let layout = random_start(&instance.unsolved_layout(), seed);
-    Ok(Packing::from_layout(instance, &layout)?)
-}
 
 /// A valid packing in its smallest container, as the copy that a global model's symmetry
 /// constraints leave.

@@ -117,6 +117,8 @@ pub struct Statement {
     pub constraints: Vec<Constraint>,
     /// What is minimised.
     pub objective: Expr,
+    /// What is minimised is the sum of `objective` over this.
+    pub objective_set: SetId,
     pub columns: usize,
     /// Whether products are named by variables, so that rows can stay quadratic.
     pub(super) lifts_products: bool,
@@ -184,6 +186,7 @@ impl Statement {
                 }
             });
         };
+        mark(&self.objective, &mut needed);
         for family in &self.constraints {
             mark(&family.left, &mut needed);
             mark(&family.right, &mut needed);

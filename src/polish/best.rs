@@ -3,7 +3,8 @@
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use crate::problem::{Number, Packing, Size};
+use crate::problem::sizes::sum_of_sizes;
+use crate::problem::{Instance, Number, Objective, Packing, Size};
 use crate::repair::Repaired;
 use crate::verify::wall_lines;
 
@@ -11,13 +12,15 @@ use crate::verify::wall_lines;
 const BITS: u32 = 4096;
 
 pub struct Best {
-    keeps_container: bool,
+    objective: Objective,
+    /// The items as they were given, by which sizes are measured.
+    given: Instance,
     held: Option<(BigRational, Repaired)>,
 }
 
 impl Best {
-    pub fn new(keeps_container: bool) -> Self {
-        Self { keeps_container, held: None }
+    pub fn new(objective: Objective, given: &Instance) -> Self {
+        Self { objective, given: given.clone(), held: None }
     }
 
     pub fn get(&self) -> Option<&Repaired> {
@@ -31,7 +34,7 @@ impl Best {
     /// Keeps a packing if it is strictly better. Gives by what share it is worse than the best was,
     /// which is negative for a gain.
     pub fn offer(&mut self, offered: Repaired) -> f64 {
-        let new = self.objective(&offered.packing);
+        let new = self.cost(&offered.packing);
         let loss = self.held.as_ref().map_or(f64::NEG_INFINITY, |(old, _)| excess(&new, old));
         if self.held.as_ref().is_none_or(|(old, _)| new < *old) {
             self.held = Some((new, offered));
@@ -41,12 +44,14 @@ impl Best {
 
     /// By what share one packing is worse than another.
     pub fn loss(&self, one: &Packing, other: &Packing) -> f64 {
-        excess(&self.objective(one), &self.objective(other))
+        excess(&self.cost(one), &self.cost(other))
     }
 
     /// A measure of the container, or minus one of the items. Less is better.
-    fn objective(&self, packing: &Packing) -> BigRational {
-        if self.keeps_container {
+    fn cost(&self, packing: &Packing) -> BigRational {
+        if self.objective == Objective::SumOfSizes {
+            return -sum_of_sizes(&self.given, packing.instance());
+        } else if self.objective == Objective::CommonScale {
             let movable = packing.items().iter().filter(|item| item.fixed_pose().is_none());
             return -movable.map(|item| item.shape().length()).max().unwrap_or_default();
         }

@@ -16,7 +16,7 @@ pub use outcome::{Options, PolishError, Polished};
 use crate::contacts::{rattlers, tight_contacts};
 use crate::geometry::{ContainerShape, Region};
 use crate::problem::limits::MAX_ITEMS_TO_SOLVE;
-use crate::problem::{Container, Number, Packing};
+use crate::problem::{Container, Number, Objective, Packing};
 use crate::repair::{RepairError, RepairMode, closed_up, repair, repair_until};
 use crate::solve::{Control, Progress};
 use crate::verify::{Report, judged_layout};
@@ -117,8 +117,8 @@ impl<'a> Job<'a> {
         options: Options,
         control: Control<'a>,
     ) -> Result<Self, RepairError> {
-        let mut best = Best::new(options.keeps_container);
-        let modes: &[_] = match options.keeps_container {
+        let mut best = Best::new(options.objective, given.instance());
+        let modes: &[_] = match options.objective.keeps_container() {
             true => &[RepairMode::KeepContainer],
             false => &[RepairMode::Spread, RepairMode::Refit],
         };
@@ -133,7 +133,7 @@ impl<'a> Job<'a> {
             }
         }
         // Shrinking the container alone would jam a loose packing's rim before its core had moved.
-        let closed = best.get().filter(|_| !options.keeps_container);
+        let closed = best.get().filter(|_| !options.objective.keeps_container());
         if let Some(closed) = closed.and_then(|loose| closed_up(&loose.packing)) {
             best.offer(closed);
         }
@@ -180,9 +180,9 @@ impl<'a> Job<'a> {
     fn descend_by_solver(&mut self) {
         // Each call of the solver would count its own progress from 0 to 1.
         let (start, control) = (self.start(), Control { progress: &|_| {}, ..self.control });
-        let trouble = match self.options.keeps_container {
-            true => solver::grow_items(&start, &mut self.best, control),
-            false => solver::shrink_container(&start, &mut self.best, control),
+        let trouble = match self.options.objective {
+            Objective::CommonScale => solver::grow_items(&start, &mut self.best, control),
+            objective => solver::descend(&start, objective, &mut self.best, control),
         };
         if let Some(trouble) = trouble.filter(|_| !self.is_stopped()) {
             self.warnings.push(format!("this may be no local optimum: {trouble}"));
@@ -193,7 +193,7 @@ impl<'a> Job<'a> {
     /// together that may lead to a worse one, and then it starts again with less.
     fn descend_as_circles(&mut self) {
         let digits = self.options.digits.unwrap_or(0).max(DEFAULT_DIGITS);
-        let (stop, keeps_container) = (self.control.stop, self.options.keeps_container);
+        let (stop, objective) = (self.control.stop, self.options.objective);
         let is_stopped = &|| stop.load(Ordering::Relaxed);
         let (first, finest) =
             ((self.flaw / 10.0).max(USUAL_NEARNESS), 0.01 * 0.1f64.powi(digits as i32));
@@ -204,7 +204,7 @@ impl<'a> Job<'a> {
             if self.is_stopped() || self.converged.is_some() {
                 break;
             }
-            let task = Task { keeps_container, digits, nearness, is_stopped };
+            let task = Task { objective, digits, nearness, is_stopped };
             let Some(reached) = circles::descend(&self.start(), task) else {
                 self.warnings.push("the items take up no room, so no size is best".to_owned());
                 break;
@@ -212,8 +212,11 @@ impl<'a> Job<'a> {
             let (offered, error) = match reached.packing {
                 Ok(certified) => (certified, reached.error),
                 Err(unproved) => {
-                    let mode =
-                        if keeps_container { RepairMode::KeepContainer } else { RepairMode::Refit };
+                    let mode = if objective.keeps_container() {
+                        RepairMode::KeepContainer
+                    } else {
+                        RepairMode::Refit
+                    };
                     let Ok(repaired) = repair(&unproved, mode) else { continue };
                     let cost = self.best.loss(&repaired.packing, &unproved);
                     (repaired, reached.error + cost.abs())

@@ -1,6 +1,7 @@
 //! What `polish` is asked, and what it gives.
 
 use crate::contacts::Contact;
+use crate::problem::Objective;
 use crate::repair::{RepairError, Repaired};
 
 /// The most digits that may be asked for.
@@ -8,8 +9,8 @@ pub const MAX_DIGITS: u32 = 100;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
-    /// Whether the items grow by one factor, where otherwise the container shrinks.
-    pub keeps_container: bool,
+    /// `Smallest`, `CommonScale` or `SumOfSizes`.
+    pub objective: Objective,
     pub digits: Option<u32>,
 }
 

@@ -6,8 +6,8 @@ use num_rational::BigRational;
 
 use super::best::Best;
 use crate::model::Formulation;
-use crate::problem::Packing;
 use crate::problem::digits::shortest;
+use crate::problem::{Instance, Objective, Packing};
 use crate::repair::{RepairMode, Repaired, repair, scaled_into};
 use crate::solve::{self, Control, Solution, SolveError, Strategy};
 use crate::solver::SolverOption;
@@ -42,19 +42,27 @@ const FAR: f64 = 1e-5;
 const MAX_PASSES: usize = 20;
 
 /// Offers what the solver makes of a packing with a centre and a size. Gives its trouble, if any.
-pub fn shrink_container(start: &Packing, best: &mut Best, control: Control) -> Option<String> {
+pub fn descend(
+    start: &Packing,
+    objective: Objective,
+    best: &mut Best,
+    control: Control,
+) -> Option<String> {
     let (mut fruitless, mut trouble) = (0, None);
     let (mut is_far, mut is_nearly_confirmed) = (false, false);
     for barrier in BARRIERS.into_iter().cycle().take(MAX_PASSES) {
         if fruitless == BARRIERS.len() || control.stop.load(Ordering::Relaxed) {
             break;
         }
-        let start = best.get().map_or(start, |best| &best.packing);
-        let (loss, warning) = match pass(start, Some(barrier).filter(|_| !is_far), control) {
-            Ok((certified, warning)) => (best.offer(certified), warning),
-            Err(error @ SolveError::NoPacking(_)) => (f64::INFINITY, Some(error.to_string())),
-            Err(error) => return Some(error.to_string()),
-        };
+        // Sizes are measured by the items as they were first given.
+        let (given, start) = (start.instance(), best.get().map_or(start, |best| &best.packing));
+        let instance = if objective == Objective::SumOfSizes { given } else { start.instance() };
+        let (loss, warning) =
+            match pass((instance, objective), start, Some(barrier).filter(|_| !is_far), control) {
+                Ok((certified, warning)) => (best.offer(certified), warning),
+                Err(error @ SolveError::NoPacking(_)) => (f64::INFINITY, Some(error.to_string())),
+                Err(error) => return Some(error.to_string()),
+            };
         let miss = if is_far { f64::INFINITY } else { loss.abs() };
         if warning.is_none() && miss <= AGREEMENT {
             return None;
@@ -86,26 +94,27 @@ fn strict_options(start: &Packing, barrier: &str) -> Vec<SolverOption> {
 
 /// The solver's own result, however poor, and its trouble. A first `barrier` makes the pass strict.
 fn pass(
+    (instance, objective): (&Instance, Objective),
     start: &Packing,
     barrier: Option<&str>,
     control: Control,
 ) -> Result<(Repaired, Option<String>), SolveError> {
     let options = solve::Options {
+        objective,
         strategy: Strategy::Local,
         solver_options: barrier.map(|first| strict_options(start, first)).unwrap_or_default(),
         formulation: Some(Formulation::Separating),
         start: Some(start.clone()),
         ..solve::Options::default()
     };
-    let Solution { packing, report, warning, .. } =
-        solve::solve(start.instance(), &options, control)?;
+    let Solution { packing, report, warning, .. } = solve::solve(instance, &options, control)?;
     // A solution forgets a strip or a limit, which the next pass must still know.
     let restricted = report.container.size().map(|size| start.container().with_size(size.clone()));
     let container = restricted.and_then(Result::ok).unwrap_or_else(|| report.container.clone());
     Ok((Repaired { packing: packing.with_container(container), report }, warning))
 }
 
-/// As [`shrink_container`], but the whole picture is then scaled up to the container that it had.
+/// As [`descend`], but the whole picture is then scaled up to the container that it had.
 pub fn grow_items(start: &Packing, best: &mut Best, control: Control) -> Option<String> {
     let kept = start.container();
     let in_proportion = match kept.with_own_aspect() {
@@ -121,9 +130,9 @@ pub fn grow_items(start: &Packing, best: &mut Best, control: Control) -> Option<
         instance.spacing().entries().next().is_none() && !instance.rules().has_fixed_items();
     let mut current = start.clone();
     for round in 0..MAX_PASSES {
-        let mut smallest = Best::new(false);
+        let mut smallest = Best::new(Objective::Smallest, instance);
         let loosened = current.clone().with_container(in_proportion.clone());
-        let trouble = shrink_container(&loosened, &mut smallest, control);
+        let trouble = descend(&loosened, Objective::Smallest, &mut smallest, control);
         let Some(smallest) = smallest.take() else { return trouble };
         let factor = match (first_length(start), first_length(&smallest.packing)) {
             (Some((key, old)), Some((new_key, new))) if key == new_key => old / new,

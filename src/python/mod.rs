@@ -42,6 +42,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
         wrap_pyfunction!(operations::repair, module),
         wrap_pyfunction!(operations::polish, module),
         wrap_pyfunction!(operations::bound, module),
+        wrap_pyfunction!(operations::from_values, module),
         wrap_pyfunction!(operations::export, module),
         wrap_pyfunction!(operations::draw, module),
         wrap_pyfunction!(proof::verify, module),

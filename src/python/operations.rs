@@ -75,11 +75,13 @@ pub fn polish(
     document: &Document,
     digits: Option<u32>,
     keep_container: bool,
+    free_sizes: bool,
     progress: Option<&Bound<PyAny>>,
 ) -> PyResult<Searched<(Document, String)>> {
     let (document, options) = (document.clone(), PolishOptions::default());
-    let options =
-        digits.into_iter().fold(options.keep_container(keep_container), PolishOptions::digits);
+    let options = digits
+        .into_iter()
+        .fold(options.keep_container(keep_container).free_sizes(free_sizes), PolishOptions::digits);
     run_search(py, Scale::Parallel, progress, move |watch| {
         let given = document.packing()?;
         let polish = api::polish_with(given, &options, watch)?;
@@ -119,6 +121,11 @@ pub fn bound(
         saved.or_else(|error| if is_abandoned { Ok(()) } else { Err(error) })?;
         Ok((proved.packing().cloned().map(Document::new), proved.to_json(), proved.to_string()))
     })
+}
+
+#[pyfunction]
+pub fn from_values(model: PathBuf, values: Vec<f64>) -> PyResult<Document> {
+    api::from_values(model, &values).map(Document::new).or_raise()
 }
 
 #[derive(IntoPyObject)]

@@ -10,7 +10,9 @@ use super::failure::{Raise, exception};
 use super::values::{Shape, optional_value, value};
 use crate::api::embedding::chosen;
 use crate::api::front::parse_rotations;
-use crate::api::{DrawOptions, Error, ExportOptions, Packing, ReadOptions, SolveOptions, Value};
+use crate::api::{
+    Claim, DrawOptions, Error, ExportOptions, Packing, ReadOptions, SolveOptions, Value,
+};
 
 /// The options for reading, from the keywords that were given.
 pub fn reading(keywords: &Bound<PyDict>) -> PyResult<ReadOptions> {
@@ -50,6 +52,9 @@ pub fn reading(keywords: &Bound<PyDict>) -> PyResult<ReadOptions> {
 pub struct Solving {
     keep_container: bool,
     most: bool,
+    free_sizes: bool,
+    #[pyo3(from_py_with = optional_value)]
+    claim: Option<Value>,
     seed: u64,
     threads: Option<usize>,
     time: Option<f64>,
@@ -82,7 +87,13 @@ impl Solving {
         options = self.target.into_iter().fold(options, SolveOptions::target);
         options = self.keep.into_iter().fold(options, SolveOptions::keep);
         options = start.into_iter().fold(options, SolveOptions::start);
+        options =
+            self.claim.map(Claim::new).transpose()?.into_iter().fold(options, SolveOptions::claim);
         Ok(match (self.most, self.keep_container) {
+            (true, _) if self.free_sizes => {
+                return Err(Error::usage("give either --most or --free-sizes"));
+            }
+            _ if self.free_sizes => options.free_sizes(),
             (true, _) => options.most(),
             (false, true) => options.keep_container(),
             (false, false) => options,
@@ -100,6 +111,7 @@ pub struct Exporting {
     near: bool,
     step: Option<f64>,
     global_: bool,
+    free_sizes: bool,
     inline: bool,
     templates: Option<PathBuf>,
 }
@@ -115,6 +127,7 @@ impl Exporting {
             step: None,
             inline: self.inline,
             global: self.global_,
+            free_sizes: self.free_sizes,
             templates: self.templates,
         };
         Ok(if self.near { options.near(self.step) } else { options })

@@ -11,7 +11,7 @@ use super::failure::Raise;
 use super::values::optional_value;
 use super::work::{Scale, run, run_watched};
 use crate::api::embedding::Findings;
-use crate::api::{Contact, Error, ErrorKind, Verification};
+use crate::api::{Claim, Contact, Error, ErrorKind, Verification};
 
 /// A packing, with what was proved of it.
 #[pyclass(frozen, module = "ovalpack._native")]
@@ -74,6 +74,23 @@ impl Proof {
     fn hints(&self, py: Python) -> PyResult<Vec<String>> {
         let document = self.document.clone();
         self.with(py, move |it| Ok(document.source().hints(document.packing()?, it.report())))
+    }
+
+    /// The keys, as JSON, and the line that a claim or free sizes add to the report.
+    fn comparison(
+        &self,
+        claim: &Bound<PyAny>,
+        free_sizes: bool,
+        is_given: bool,
+    ) -> PyResult<(String, Option<String>)> {
+        let claim = optional_value(claim)?.map(Claim::new).transpose().or_raise()?;
+        let verification = self.findings.about(self.document.packing().or_raise()?);
+        let is_sized = self.document.instance().container().size().is_some();
+        verification
+            .check_is_scored(is_given && is_sized && claim.is_some() && !free_sizes)
+            .or_raise()?;
+        let (keys, line) = verification.comparison(claim.as_ref(), free_sizes).or_raise()?;
+        Ok((Json::Object(keys).to_string(), line))
     }
 
     fn contacts(&self, py: Python) -> PyResult<String> {

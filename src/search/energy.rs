@@ -20,12 +20,18 @@ pub struct Setting {
     /// The share of its thickness by which a body swells when nothing presses on it. At 0 the bodies
     /// keep their sizes.
     pub softness: f64,
+    /// Where sizes are free, the force with which a usual body swells against nothing but its contacts.
+    pub pull: f64,
 }
 
 impl Setting {
     /// Bodies of fixed sizes, in a container that gives way.
     pub fn under(load: Load) -> Self {
-        Self { load, is_rigid: false, slack: 0.0, softness: 0.0 }
+        Self { load, is_rigid: false, slack: 0.0, softness: 0.0, pull: 0.0 }
+    }
+
+    fn has_swells(self) -> bool {
+        self.softness > 0.0 || self.pull > 0.0
     }
 }
 
@@ -113,7 +119,7 @@ impl<'a> Energy<'a> {
         point.extend((self.task.lengths.variables(stretch) / self.length_scale).iter());
         point.extend(self.bodies[..self.movable].iter().flat_map(|placed| [placed.x, placed.y]));
         point.extend(self.turning.iter().map(|&(index, scale)| poses[index].theta / scale));
-        let swells = if setting.softness > 0.0 { self.movable } else { 0 };
+        let swells = if setting.has_swells() { self.movable } else { 0 };
         point.resize((point.len() + swells).next_multiple_of(LANES), 0.0);
     }
 
@@ -147,7 +153,7 @@ impl<'a> Energy<'a> {
         for (placed, &[x, y]) in self.bodies.iter_mut().zip(centers.as_chunks().0) {
             (placed.x, placed.y) = (x, y);
         }
-        if self.setting.softness > 0.0 {
+        if self.setting.has_swells() {
             let swells = &turns[self.turning.len()..][..self.movable];
             for (placed, swell) in self.bodies.iter_mut().zip(swells) {
                 placed.swell = swell * SWELL_SCALE;
@@ -199,6 +205,20 @@ impl<'a> Energy<'a> {
         energy
     }
 
+    /// As [`Self::swelling_energy`], for the reward on free sizes, and a spring that keeps them above 0.
+    #[inline(always)]
+    fn pulling_energy(&self, slopes: &mut [f64]) -> f64 {
+        let mut energy = 0.0;
+        let bodies = self.bodies.iter().zip(&self.gradients).zip(&self.task.growth);
+        for (((placed, of_body), growth), slope) in bodies.zip(slopes) {
+            let (reward, below) =
+                (self.setting.pull * growth.worth, (placed.swell - growth.least).min(0.0));
+            energy += 2.0 * below * below - reward * placed.swell;
+            *slope = (of_body[3] + 4.0 * below - reward) * SWELL_SCALE;
+        }
+        energy
+    }
+
     #[inline(always)]
     fn value_and_gradient(&mut self, point: &[f64], gradient: &mut [f64]) -> f64 {
         self.move_to(point);
@@ -224,6 +244,8 @@ impl<'a> Energy<'a> {
         }
         if self.setting.softness > 0.0 {
             overlaps += self.swelling_energy(&mut turns[self.turning.len()..]);
+        } else if self.setting.pull > 0.0 {
+            overlaps += self.pulling_energy(&mut turns[self.turning.len()..]);
         }
         if is_rigid {
             return overlaps;

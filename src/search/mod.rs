@@ -16,6 +16,7 @@ mod direction;
 mod elite;
 mod energy;
 mod few;
+mod free_sizes;
 mod given_container;
 mod holes;
 mod insertion;
@@ -78,7 +79,9 @@ pub fn search(problem: &Layout, request: &Request) -> Vec<Layout> {
         return vec![layout];
     }
     // Angles in fine steps are found far sooner by turning freely, and rounding afterwards.
-    if let (None, Some(freed)) = (request.start, with_fine_angles_freed(problem)) {
+    if let (None, Some(freed)) =
+        (request.start, with_fine_angles_freed(problem).filter(|_| !problem.rules.has_free_sizes()))
+    {
         let (first, second) = (
             |share| (request.progress)(0.5 * share),
             |share| (request.progress)(0.5 + 0.5 * share),
@@ -100,6 +103,9 @@ pub fn search(problem: &Layout, request: &Request) -> Vec<Layout> {
         source.clone()
     };
     if let Some(stretch) = task.given_stretch {
+        if problem.rules.has_free_sizes() {
+            return free_sizes::search(&task, stretch, request, start, streams);
+        }
         return vec![
             task.layout(&given_container::search(&task, stretch, request, start, streams)),
         ];

@@ -100,21 +100,26 @@ impl<'a> Relaxer<'a> {
         self.descend(arrangement, load, cutoff, iterations, |_| true)
     }
 
-    /// Relaxes bodies that may swell and shrink, from the `swells` that they have.
+    /// Relaxes bodies that may swell and shrink, from the `swells` that they have. Gives their
+    /// energy, unless that will not get down to the `cutoff`.
     pub fn relax_swelling(
         &mut self,
         arrangement: &mut Arrangement,
         swells: &mut Vec<f64>,
         setting: Setting,
+        cutoff: f64,
         iterations: usize,
-    ) {
+    ) -> Option<f64> {
         self.energy.place(&arrangement.poses, arrangement.stretch, setting, &mut self.point);
         self.energy.write_swells(swells, &mut self.point);
-        let stopping = self.stopping(setting.load.strain, f64::INFINITY, iterations);
-        self.minimiser.minimise(&mut self.energy, &mut self.point, stopping, |_| !(self.halt)());
+        let stopping = self.stopping(setting.load.strain, cutoff, iterations);
+        let least = self
+            .minimiser
+            .minimise(&mut self.energy, &mut self.point, stopping, |_| !(self.halt)())?;
         arrangement.stretch = self.energy.read(&self.point, &mut arrangement.poses);
         swells.clear();
         swells.extend(self.energy.swells());
+        Some(least)
     }
 
     /// Relaxes for as long as the work done so far allows, and gives the size's estimate.

@@ -38,7 +38,7 @@ pub fn sort_by_swelling(
     let (mut swells, mut has_changed) = (vec![0.0; task.movable], false);
     while softness > LEAST_SOFTNESS {
         let setting = Setting { softness, ..Setting::under(load) };
-        relaxer.relax_swelling(arrangement, &mut swells, setting, ITERATIONS);
+        relaxer.relax_swelling(arrangement, &mut swells, setting, f64::INFINITY, ITERATIONS);
         if !deal_places(task, &mut arrangement.poses, &mut swells) {
             break;
         }

@@ -34,6 +34,17 @@ impl Arrangement {
     }
 }
 
+/// How a body of free size answers to a swell. That is exact for a circle, and for another shape it
+/// stands for the scaling that adds as much area.
+#[derive(Clone, Copy)]
+pub struct Growth {
+    /// The gain in its factor, and in the sum of sizes as a share of a usual body's gain.
+    pub rate: f64,
+    pub worth: f64,
+    /// The swell at which nothing is left of it.
+    pub least: f64,
+}
+
 pub struct Task<'a> {
     problem: &'a Layout,
     /// From the largest down, so that the order in which items were given changes nothing, and then
@@ -48,6 +59,8 @@ pub struct Task<'a> {
     /// Whether bodies of about one size differ much in shape.
     pub is_mixed: bool,
     pub has_polygons: bool,
+    /// One for each movable body if sizes are free, and otherwise none.
+    pub growth: Vec<Growth>,
     pub container: Container,
     pub lengths: Lengths,
     /// The stretch of a container that must stay as it is.
@@ -86,6 +99,7 @@ impl<'a> Task<'a> {
             kinds: movable.chunk_by(are_equal).scan(0, run).collect(),
             is_mixed: movable.windows(2).any(differ),
             has_polygons: movable.iter().any(Body::is_faceted),
+            growth: growth_of(problem, movable, &given_order),
             lengths: Lengths::of(region),
             given_stretch: (region.sizing == Sizing::Fixed)
                 .then(|| region.stretch * container.scale),
@@ -229,4 +243,17 @@ impl<'a> Task<'a> {
         }
         layout
     }
+}
+
+fn growth_of(problem: &Layout, movable: &[Body], given_order: &[usize]) -> Vec<Growth> {
+    let of_body = |(body, &place): (&Body, &usize)| {
+        let size = problem.rules.sizes.get(place)?;
+        let perimeter = body.measures.perimeter() - PI * problem.rules.clearance;
+        let rate = perimeter / (2.0 * body.shape.area());
+        let least = -rate.recip().min(body.shape.half_thickness());
+        Some(Growth { rate, worth: rate * size.unscaled * size.factor, least })
+    };
+    let all: Vec<Growth> = movable.iter().zip(given_order).filter_map(of_body).collect();
+    let mean = all.iter().map(|growth| growth.worth).sum::<f64>() / all.len() as f64;
+    all.into_iter().map(|growth| Growth { worth: growth.worth / mean, ..growth }).collect()
 }

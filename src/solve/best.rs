@@ -2,7 +2,10 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use crate::geometry::{Layout, Region};
+use num_traits::ToPrimitive;
+
+use crate::geometry::Layout;
+use crate::problem::sizes::sum_of_sizes;
 use crate::problem::{Instance, Packing};
 use crate::repair::{Halt, RepairError, RepairMode, Repaired, repair, repair_until};
 use crate::verify::{Offender, faithful_layout, verify};
@@ -28,7 +31,8 @@ pub(super) enum Offer {
 
 #[derive(Default)]
 struct Standing {
-    best: Option<(Rank, Repaired)>,
+    /// With its [`Layout::cost`].
+    best: Option<(f64, Rank, Repaired)>,
     refusal: Option<RepairError>,
     /// The worst offender of the layout that came nearest to fitting the given container.
     nearest_miss: Option<Offender>,
@@ -37,12 +41,14 @@ struct Standing {
 pub(super) struct Best {
     /// How the layouts that are offered are repaired.
     mode: RepairMode,
+    /// The items as they were given, if their sizes are free.
+    given: Option<Instance>,
     standing: Mutex<Standing>,
 }
 
 impl Best {
-    pub fn new(mode: RepairMode) -> Self {
-        Self { mode, standing: Mutex::default() }
+    pub fn new(mode: RepairMode, given: Option<Instance>) -> Self {
+        Self { mode, given, standing: Mutex::default() }
     }
 
     fn keeps_container(&self) -> bool {
@@ -53,17 +59,19 @@ impl Best {
         self.standing.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The best packing's container, at the instance's scale.
-    pub fn region(&self) -> Option<Region> {
-        self.lock().best.as_ref().map(|(_, best)| best.report.region.clone())
+    /// The best packing's [`score`](crate::problem::Objective::score).
+    pub fn score(&self) -> Option<f64> {
+        let standing = self.lock();
+        let (cost, _, best) = standing.best.as_ref()?;
+        Some(if self.given.is_some() { cost.recip() } else { best.report.region.score() })
     }
 
     /// Certifies a layout at the instance's scale, and keeps it if it is the best.
     pub fn offer(&self, rank: u64, instance: &Instance, layout: Layout, halt: &Halt) -> Offer {
         // Repair never shrinks the container, so a layout that loses as it stands needs no proof.
         let layout = layout.refitted();
-        let objective = layout.region.objective();
-        if self.region().is_some_and(|best| objective > best.objective() * (1.0 + 1e-12)) {
+        if self.lock().best.as_ref().is_some_and(|(cost, ..)| layout.cost() > cost * (1.0 + 1e-12))
+        {
             return Offer::Settled;
         }
         let repaired = match Packing::from_layout(instance, &layout) {
@@ -110,11 +118,19 @@ impl Best {
         Ok(layout)
     }
 
+    pub fn offer_packing(&self, packing: &Packing) {
+        repair(packing, self.mode).into_iter().for_each(|repaired| self.keep(None, repaired));
+    }
+
     fn keep(&self, rank: Rank, repaired: Repaired) {
-        let key = |rank: Rank, repaired: &Repaired| (repaired.report.region.objective(), rank);
+        let sum = self
+            .given
+            .as_ref()
+            .and_then(|it| sum_of_sizes(it, repaired.packing.instance()).to_f64());
+        let cost = sum.map_or(repaired.report.region.objective(), f64::recip);
         let best = &mut self.lock().best;
-        if best.as_ref().is_none_or(|(old, best)| key(rank, &repaired) < key(*old, best)) {
-            *best = Some((rank, repaired));
+        if best.as_ref().is_none_or(|(least, old, _)| (cost, rank) < (*least, *old)) {
+            *best = Some((cost, rank, repaired));
         }
     }
 
@@ -125,6 +141,6 @@ impl Best {
             let offender = describe_offender(&offender);
             format!("in the nearest miss, {offender}. More time may find one, or use --most")
         });
-        best.map(|(_, repaired)| repaired).ok_or(miss.or(refusal.map(|cause| cause.to_string())))
+        best.map(|(.., repaired)| repaired).ok_or(miss.or(refusal.map(|cause| cause.to_string())))
     }
 }

@@ -3,11 +3,12 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::best::{Best, Offer};
-use super::options::{Budget, Goal, Strategy};
+use super::options::{Budget, Options, Strategy};
 use super::run::Run;
 use super::scale::Scale;
 use crate::geometry::Layout;
-use crate::problem::{Instance, Packing};
+use crate::problem::sizes::Resizable;
+use crate::problem::{Instance, Objective, Packing};
 use crate::repair::{RepairError, RepairMode, Repaired};
 use crate::verify::faithful_layout;
 
@@ -28,28 +29,36 @@ pub(super) struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub fn new(run: &'a Run<'a>, instance: &'a Instance) -> Self {
-        let keeps_container = run.options.goal.keeps_container();
+    /// Where sizes are free, `instance` is that of the [`Resizable`], which comes with the one asked for.
+    pub fn new(
+        run: &'a Run<'a>,
+        instance: &'a Instance,
+        free: Option<(&Instance, &Resizable)>,
+    ) -> Self {
+        let keeps_container = run.options.objective.keeps_container();
         let mode = match run.options.strategy {
+            _ if free.is_some() => RepairMode::KeepContainer,
             _ if keeps_container => RepairMode::InPlace,
             Strategy::Local => RepairMode::Tight,
             Strategy::Search | Strategy::Multistart => RepairMode::PartHulls,
         };
         Self {
             run,
-            scale: Scale::new(instance, keeps_container),
+            scale: Scale::new(instance, run.options.objective, free.map(|it| it.1)),
             seed: run.options.seed,
             budget: run.options.budget,
             instance,
             start: None,
-            best: Best::new(mode),
+            best: Best::new(mode, free.map(|it| it.0.clone())),
             is_done: AtomicBool::new(false),
         }
     }
 
     /// Takes a packing of the instance as the one to improve.
     pub fn adopt_start(&mut self, start: &Packing) -> Result<(), RepairError> {
-        let competes = self.takes_unrefined() && self.run.options.strategy != Strategy::Local;
+        let competes = self.takes_unrefined()
+            && !self.problem().rules.has_free_sizes()
+            && self.run.options.strategy != Strategy::Local;
         let repaired = competes.then(|| self.best.offer_start(start));
         let layout = match repaired {
             Some(Ok(layout)) => layout,
@@ -60,6 +69,11 @@ impl<'a> Context<'a> {
         self.start_from(&layout);
         self.review_best();
         Ok(())
+    }
+
+    /// Repairs a packing, and keeps it if that works. It wins any tie.
+    pub fn offer_packing(&self, packing: &Packing) {
+        self.best.offer_packing(packing);
     }
 
     /// Takes a layout in the instance's units, whose items may overlap, as the place to start.
@@ -94,19 +108,19 @@ impl<'a> Context<'a> {
 
     /// Repairs and proves a layout, and keeps it if it is the best. The lower rank wins a tie.
     pub fn offer(&self, rank: u64, layout: &Layout) -> Offer {
-        let halt = || self.run.is_overdue(self.best.region().is_some());
+        let halt = || self.run.is_overdue(self.best.score().is_some());
         let offer = self.best.offer(rank, self.instance, self.scale.to_instance(layout), &halt);
         self.review_best();
         offer
     }
 
     fn review_best(&self) {
-        let Some(score) = self.best.region().map(|region| region.score()) else { return };
-        let options = self.run.options;
-        if options.goal.keeps_container() || options.target.is_some_and(|target| score <= target) {
+        let Some(score) = self.best.score() else { return };
+        let Options { objective, target, .. } = self.run.options;
+        if objective.ends_at_first_fit() || target.is_some_and(|it| objective.reaches(score, it)) {
             self.is_done.store(true, Ordering::Relaxed);
         }
-        if options.goal == Goal::Smallest {
+        if !objective.ends_at_first_fit() {
             self.run.show(score);
         }
     }
@@ -114,7 +128,7 @@ impl<'a> Context<'a> {
     /// Reports the share of this attempt's effort that is spent.
     pub fn progress(&self, share: f64) {
         // One attempt of many says nothing about the whole run.
-        self.run.progress(if self.run.options.goal == Goal::Most { 0.0 } else { share });
+        self.run.progress(if self.run.options.objective == Objective::Most { 0.0 } else { share });
     }
 
     /// The best packing, or else the reason, if any, why there is none.

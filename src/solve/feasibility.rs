@@ -4,14 +4,13 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::options::Goal;
 use super::outcome::SolveError;
 use crate::geometry::{
     Boundary, ContainerShape, Freedom, ItemShape, Layout, Placed, Pose, Region, Sizing, Vector,
     unit,
 };
 use crate::problem::digits::figures;
-use crate::problem::{Container, Instance, Item, Packing};
+use crate::problem::{Container, Instance, Item, Objective, Packing};
 use crate::verify::{Offence, Verdict, verify};
 use crate::wording::describe_bounds;
 
@@ -19,28 +18,37 @@ use crate::wording::describe_bounds;
 const ALLOWANCE: f64 = 1.0 + 1e-9;
 
 /// Refuses rules that contradict each other, and items that plainly cannot fit.
-pub(super) fn check(instance: &Instance, goal: Goal) -> Result<(), SolveError> {
+pub(super) fn check(instance: &Instance, objective: Objective) -> Result<(), SolveError> {
     let layout = instance.unsolved_layout().centered();
-    if goal.keeps_container() && instance.container().size().is_none() {
+    if objective.keeps_container() && instance.container().size().is_none() {
         return Err(SolveError::NoSize);
     }
-    check_fixed_items(instance, goal)?;
+    check_fixed_items(instance, objective)?;
     let has_no_extent = |item: &Placed| item.shape.disc_radius() == Some(0.0);
     let Layout { items, rules, .. } = &layout;
     let gap = rules.margin + if items.len() > 1 { rules.clearance } else { 0.0 };
-    if !goal.keeps_container() && gap == 0.0 && items.iter().all(has_no_extent) {
+    if !objective.keeps_container() && gap == 0.0 && items.iter().all(has_no_extent) {
         let cause = "the items are all points, which need no room: give a clearance";
         return Err(SolveError::Contradiction(cause.into()));
     }
-    match goal {
-        Goal::Smallest => check_limits(&layout),
-        Goal::KeepContainer => check_room(&layout),
-        Goal::Most => Ok(()),
+    match objective {
+        Objective::Smallest => check_limits(&layout),
+        Objective::KeepContainer => check_room(&layout),
+        Objective::SumOfSizes if (0..items.len()).all(|index| rules.is_fixed(index)) => {
+            Err(SolveError::Contradiction("every item is fixed, so no size is free".into()))
+        }
+        Objective::SumOfSizes
+            if Room::of(&layout.region).inradius.min(layout.region.circumradius())
+                <= rules.margin =>
+        {
+            Err(SolveError::CannotFit("the margin leaves no room in the container".into()))
+        }
+        Objective::Most | Objective::CommonScale | Objective::SumOfSizes => Ok(()),
     }
 }
 
 /// The fixed items must be a certified packing by themselves, within any walls that cannot move.
-fn check_fixed_items(instance: &Instance, goal: Goal) -> Result<(), SolveError> {
+fn check_fixed_items(instance: &Instance, objective: Objective) -> Result<(), SolveError> {
     let fixed = (1..).zip(instance.items()).filter(|(_, item)| item.fixed_pose().is_some());
     let (numbers, items): (Vec<usize>, Vec<Item>) =
         fixed.map(|(n, item)| (n, item.clone())).unzip();
@@ -53,7 +61,7 @@ fn check_fixed_items(instance: &Instance, goal: Goal) -> Result<(), SolveError> 
             "fixed items need a container that stays where it is: give its center, not `fit`";
         return Err(SolveError::Contradiction(cause.into()));
     }
-    let container = match goal.keeps_container() || own.size().is_none() {
+    let container = match objective.keeps_container() || own.size().is_none() {
         true => own.clone(),
         false => Container::new(ContainerShape::Circle, None, None).map_err(SolveError::invalid)?,
     };

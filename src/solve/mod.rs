@@ -19,37 +19,45 @@ use std::borrow::Cow;
 use std::fs;
 use std::time::Instant;
 
-pub use options::{Budget, Control, Goal, Options, Progress, Strategy};
+use num_traits::ToPrimitive;
+
+pub use options::{Budget, Control, Options, Progress, Strategy};
 pub use outcome::{Solution, SolveError};
 
 use crate::model::{Start, given_start};
 use crate::problem::limits::MAX_ITEMS_TO_SOLVE;
-use crate::problem::{Center, Instance, Packing};
+use crate::problem::sizes::{Resizable, at_sizes_of, sum_of_sizes};
+use crate::problem::{Center, Instance, Objective, Packing};
 use crate::solver::{Solver, with_named_file};
 use context::Context;
 use most::Stock;
 use run::Run;
 
-/// Packs the instance's items, as the options' goal asks and as well as their budget allows.
+/// Packs the instance's items, as the options' objective asks and as well as their budget allows.
 pub fn solve(
     instance: &Instance,
     options: &Options,
     control: Control,
 ) -> Result<Solution, SolveError> {
     let began = Instant::now();
-    if options.goal != Goal::Most && instance.items().len() > MAX_ITEMS_TO_SOLVE {
+    if options.objective != Objective::Most && instance.items().len() > MAX_ITEMS_TO_SOLVE {
         return Err(SolveError::TooManyItems(instance.items().len()));
     }
-    if options.goal.keeps_container() && options.target.is_some() {
+    if options.objective.ends_at_first_fit() && options.target.is_some() {
         let cause = "--target is a size to reach, so it does not go with a container that is kept";
         return Err(SolveError::Contradiction(cause.into()));
     }
-    feasibility::check(instance, options.goal)?;
+    feasibility::check(instance, options.objective)?;
     let instance = &*with_settled_center(instance)?;
-    let stock = (options.goal == Goal::Most).then(|| Stock::new(instance)).transpose()?;
+    let stock = (options.objective == Objective::Most).then(|| Stock::new(instance)).transpose()?;
     refine::check(options, instance)?;
     let start = options.start.as_ref().filter(|_| stock.is_none());
-    let start = start.map(|start| start_for(instance, start, options.goal)).transpose()?;
+    let given = start;
+    let resizable = (options.objective == Objective::SumOfSizes)
+        .then(|| resizable(instance, given))
+        .transpose()?;
+    let (asked, instance) = (instance, resizable.as_ref().map_or(instance, |it| &it.instance));
+    let start = start.map(|start| start_for(instance, start, options.objective)).transpose()?;
     let users = with_named_file(&options.solver_options).map_err(SolveError::Contradiction)?;
     let solver = Solver::new(&options.solver, &users, options.keep.clone())?;
     if let Some(folder) = &options.keep {
@@ -64,7 +72,14 @@ pub fn solve(
                 Solution { left_out: Some(left_out), ..run.finish(best)? }
             }
             None => {
-                let mut context = Context::new(&run, instance);
+                let mut context =
+                    Context::new(&run, instance, resizable.as_ref().map(|it| (asked, it)));
+                if let (Some(given), Some(_)) = (given, &resizable)
+                    && options.strategy != Strategy::Local
+                {
+                    // Its points and its last digits are lost in a start that the search can scale.
+                    context.offer_packing(&at_sizes_of(asked, given).map_err(SolveError::invalid)?);
+                }
                 if let Some(start) = &start {
                     context.adopt_start(start).map_err(SolveError::Start)?;
                 }
@@ -72,6 +87,17 @@ pub fn solve(
                 run.finish(context.finish())?
             }
         };
+        if resizable.is_some() {
+            solution.sum_of_sizes = Some(sum_of_sizes(asked, solution.packing.instance()));
+        }
+        let score = solution.sum_of_sizes.as_ref().and_then(ToPrimitive::to_f64);
+        let score = score.unwrap_or(solution.report.region.score());
+        solution.target_reached =
+            options.target.map(|target| options.objective.reaches(score, target));
+        // A packing that meets the target, or fits a given container, has no need of the solver.
+        if solution.target_reached == Some(true) || options.objective.ends_at_first_fit() {
+            solution.warning = None;
+        }
         let found = solution.report.region.stretch;
         solution.fits = instance.container().region().map(|given| found <= given.stretch);
         Ok(solution)
@@ -93,6 +119,16 @@ fn attempt(context: &Context) {
     }
 }
 
+fn resizable(instance: &Instance, start: Option<&Packing>) -> Result<Resizable, SolveError> {
+    Resizable::new(instance, start.map(Packing::instance), 0.85).map_err(SolveError::invalid)
+}
+
+/// The instance with its container where it will stay, if its items' sizes can be set free in that.
+pub fn kept_instance(instance: &Instance) -> Result<Cow<'_, Instance>, SolveError> {
+    feasibility::check(instance, Objective::SumOfSizes)?;
+    with_settled_center(instance)
+}
+
 /// A container whose centre is free may as well lie at the origin.
 fn with_settled_center(instance: &Instance) -> Result<Cow<'_, Instance>, SolveError> {
     if !instance.container().has_free_center() {
@@ -104,9 +140,13 @@ fn with_settled_center(instance: &Instance) -> Result<Cow<'_, Instance>, SolveEr
 }
 
 /// The instance's items at the start's poses, in the instance's own container if that is kept.
-fn start_for(instance: &Instance, start: &Packing, goal: Goal) -> Result<Packing, SolveError> {
+fn start_for(
+    instance: &Instance,
+    start: &Packing,
+    objective: Objective,
+) -> Result<Packing, SolveError> {
     let start = given_start(instance, start)?;
-    Ok(if goal.keeps_container() {
+    Ok(if objective.keeps_container() {
         start.with_container(instance.container().clone())
     } else {
         start

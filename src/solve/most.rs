@@ -277,7 +277,7 @@ impl Knapsack<'_> {
             self.stock.area_of(&set) <= self.stock.layout.region.area() * (1.0 + 1e-9);
         let instance = self.instance.with_items(items).ok().filter(|_| is_possible);
         let packed = instance.and_then(|instance| {
-            let mut context = Context::new(self.run, &instance);
+            let mut context = Context::new(self.run, &instance, None);
             (context.seed, context.budget) = (self.random.random(), Some(Budget::Effort(effort)));
             if let Some(known) = known {
                 context.start_from(&self.start(&instance, &set, known));

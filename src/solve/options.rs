@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use crate::model::Formulation;
-use crate::problem::Packing;
+use crate::problem::{Objective, Packing};
 use crate::solver::{SolverChoice, SolverOption};
 
 /// How much to spend.
@@ -31,35 +31,17 @@ pub enum Strategy {
     Local,
 }
 
-/// What counts as the best packing.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Goal {
-    /// All the items, in as small a container as its sizing allows.
-    #[default]
-    Smallest,
-    /// All the items, in exactly the given container. The first such packing ends the run.
-    KeepContainer,
-    /// As much of the items' area as will go into exactly the given container.
-    Most,
-}
-
-impl Goal {
-    pub fn keeps_container(self) -> bool {
-        self != Self::Smallest
-    }
-}
-
 /// How to solve an instance.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
-    pub goal: Goal,
+    pub objective: Objective,
     /// Decides every random choice.
     pub seed: u64,
     /// 0 means one for each core.
     pub threads: usize,
     /// Without one, the strategy chooses an effort.
     pub budget: Option<Budget>,
-    /// Stop as soon as a certified packing has at most this [`score`](crate::geometry::Region::score).
+    /// Stop as soon as a certified packing reaches this [`Objective::score`].
     pub target: Option<f64>,
     /// The solver that refines packings.
     pub solver: SolverChoice,

@@ -3,6 +3,8 @@
 use std::io;
 use std::path::PathBuf;
 
+use num_rational::BigRational;
+
 use crate::model::ModelError;
 use crate::problem::{Invalid, Packing};
 use crate::repair::RepairError;
@@ -21,6 +23,8 @@ pub struct Solution {
     pub(crate) interrupted: bool,
     /// Whether the packing meets the target, if there is one.
     pub(crate) target_reached: Option<bool>,
+    /// Present where sizes are free.
+    pub(crate) sum_of_sizes: Option<BigRational>,
     /// Trouble with the solver that did not end the run.
     pub(crate) warning: Option<String>,
     /// The fault of a solver that died after the search. The packing is then the search's own.
@@ -43,7 +47,7 @@ pub enum SolveError {
     Model(#[from] ModelError),
     /// The goal needs a container with a size.
     #[error(
-        "--keep-container and --most need a container with a whole size, such as a rectangle's width and height"
+        "--keep-container, --most and --free-sizes need a container with a whole size, such as a rectangle's width and height"
     )]
     NoSize,
     /// The rules, or the options, contradict each other.

@@ -8,7 +8,7 @@ use super::context::Context;
 use super::model_files::{export_in_full, write_alone};
 use super::options::Options;
 use super::tally::Call;
-use crate::geometry::{Layout, Sizing};
+use crate::geometry::{FreeSize, Layout, Sizing, Vector};
 use crate::model::{self, Formulation, Model, ModelError, Pairs, Start};
 use crate::problem::limits::MAX_ITEMS_TO_SOLVE;
 use crate::problem::{Instance, Invalid, Packing};
@@ -67,9 +67,7 @@ fn formulations(options: &Options, layout: &Layout) -> Vec<Formulation> {
 /// Refuses options that no model of the instance can have.
 pub(super) fn check(options: &Options, instance: &Instance) -> Result<(), ModelError> {
     let mut layout = instance.unsolved_layout();
-    if options.goal.keeps_container() {
-        layout.region.sizing = Sizing::Fixed;
-    }
+    layout.region.sizing = options.objective.sizing(layout.region.sizing);
     let (items, formulation) =
         (layout.items.len().min(MAX_ITEMS_TO_SOLVE), formulations(options, &layout)[0]);
     let model = model_options(options, items, Start::Warm, formulation);
@@ -98,7 +96,7 @@ impl Context<'_> {
     /// Offers the solver's best point from `layout`, and asks for wider gaps if that is unproved.
     pub fn refine_and_offer(&self, rank: u64, layout: &Layout, start: Start) {
         // Once the items are in their given container, the solver has nothing to add.
-        if self.is_cancelled() && self.run.options.goal.keeps_container() {
+        if self.is_cancelled() && self.run.options.objective.ends_at_first_fit() {
             return;
         }
         let Some(mut refined) = self.refine(layout, start) else { return };
@@ -168,6 +166,7 @@ impl Context<'_> {
 
     /// One solver call, which is recorded however it goes.
     fn call(&self, layout: &Layout, start: Start, options: model::Options) -> Option<Point> {
+        let layout = &with_none_vanished(layout.clone());
         let Some(model) = state(layout, options, || self.is_over()) else {
             self.run.record(Call::Skipped);
             return None;
@@ -234,7 +233,7 @@ impl Context<'_> {
         let layout = model.layout(&sol.values);
         let depth = exact(&layout).map_or(f64::INFINITY, |packing| violation(&packing));
         // In a given container the optimum is only the least overlap, which may be deep.
-        let claimed = if layout.region.sizing == Sizing::Fixed { 0.0 } else { depth };
+        let claimed = if self.run.options.objective.ends_at_first_fit() { 0.0 } else { depth };
         let lie = || Cause::FalseOptimum(depth * self.scale.unit());
         let (call, ending) = if !sol.status.claims_success() {
             (Call::Unconverged(format!("ended with {}", sol.status), log), Ending::Unconverged)
@@ -257,6 +256,14 @@ impl Context<'_> {
         });
         (call, point)
     }
+}
+
+/// The layout with each item of free size large enough for a model to scale.
+fn with_none_vanished(mut layout: Layout) -> Layout {
+    for (index, FreeSize { factor, .. }) in layout.rules.sizes.clone().into_iter().enumerate() {
+        layout.grow(index, (FreeSize::LEAST / factor).max(1.0), Vector::zeros());
+    }
+    layout
 }
 
 /// The model, unless the run is halted first. A large one takes seconds to state.
@@ -294,5 +301,5 @@ fn solver_options(model: &Model, start: Start, items: usize) -> Vec<SolverOption
 fn cost(layout: &Layout, depth: f64) -> f64 {
     let spread = 1.0 + depth / (2.0 * layout.least_half_thickness().min(1.0));
     let dimensions = if layout.region.shape.has_two_lengths() { 2 } else { 1 };
-    layout.region.objective() * spread.powi(dimensions)
+    layout.cost() * spread.powi(dimensions)
 }

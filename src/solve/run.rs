@@ -101,7 +101,8 @@ impl<'a> Run<'a> {
     /// Reports the score of a packing that has been found, proved or not.
     pub fn show(&self, score: f64) {
         let mut shown = self.shown.lock().unwrap_or_else(PoisonError::into_inner);
-        shown.best = Some(shown.best.map_or(score, |best| best.min(score)));
+        shown.best =
+            shown.best.filter(|best| self.options.objective.reaches(*best, score)).or(Some(score));
         drop(shown);
         self.progress(0.0);
     }
@@ -144,17 +145,15 @@ impl<'a> Run<'a> {
             SolveError::NoPacking(reason.or(trouble.clone()).unwrap_or_else(otherwise))
         })?;
         report.container = report.container.settled();
-        let target_reached = self.options.target.map(|target| report.region.score() <= target);
-        // A packing that meets the target, or fits a given container, has no need of the solver.
-        let is_enough = target_reached == Some(true) || self.options.goal.keeps_container();
         Ok(Solution {
             packing: packing.with_container(report.container.clone()),
             report,
             solver: solver.to_owned(),
             solver_calls: tally.calls(),
             interrupted: self.control.stop.load(Ordering::Relaxed),
-            target_reached,
-            warning: trouble.filter(|_| !is_enough && fault.is_none()),
+            target_reached: None,
+            sum_of_sizes: None,
+            warning: trouble.filter(|_| fault.is_none()),
             fault,
             fits: None,
             left_out: None,

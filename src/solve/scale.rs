@@ -6,12 +6,13 @@
 use std::sync::OnceLock;
 
 use crate::geometry::{
-    ContainerShape, Egg, Freedom, ItemShape, Layout, Placed, Pose, Region, Sizing, Vector,
+    ContainerShape, Egg, Freedom, ItemShape, Layout, Placed, Pose, Sizing, Vector,
 };
 use crate::problem::limits::{MAX_DISTORTION, MIN_AXIS};
+use crate::problem::sizes::Resizable;
 use crate::problem::{
-    Container, ExactEgg, ExactShape, Instance, Invalid, Item, Number, Packing, Placement, Size,
-    Spacing,
+    Container, ExactEgg, ExactShape, Instance, Invalid, Item, Number, Objective, Packing,
+    Placement, Size, Spacing,
 };
 
 pub(super) struct Scale {
@@ -26,11 +27,10 @@ pub(super) struct Scale {
 }
 
 impl Scale {
-    pub fn new(instance: &Instance, keeps_container: bool) -> Self {
-        let mut original = instance.unsolved_layout().centered();
-        if keeps_container {
-            original.region.sizing = Sizing::Fixed;
-        }
+    pub fn new(instance: &Instance, objective: Objective, free: Option<&Resizable>) -> Self {
+        let mut original =
+            free.into_iter().fold(instance.unsolved_layout().centered(), |it, free| free.freed(it));
+        original.region.sizing = objective.sizing(original.region.sizing);
         let shapes: Vec<ItemShape> =
             original.items.iter().map(|item| item.shape.centered()).collect();
         let greatest_reach = |takes: &dyn Fn(usize) -> bool| {
@@ -108,12 +108,17 @@ impl Scale {
             Placed { shape: own.shape.clone(), pose: Pose { center, ..standard.pose } }
         };
         let items = items.into_iter().zip(&self.original.items).map(restore).collect();
-        Layout { region, items, rules: self.original.rules.clone() }
+        let mut restored = Layout { region, items, rules: self.original.rules.clone() };
+        for (index, size) in layout.rules.sizes.iter().enumerate() {
+            restored.grow(index, size.factor, self.original.items[index].shape.interior_point());
+        }
+        restored
     }
 
-    /// The score of a standard container, in the instance's units.
-    pub fn score(&self, region: &Region) -> f64 {
-        region.resized(region.stretch * self.unit).score()
+    /// The score of a layout in standard form, in the instance's units.
+    pub fn score(&self, objective: Objective, layout: &Layout) -> f64 {
+        let region = layout.region.resized(layout.region.stretch * self.unit);
+        objective.score(&Layout { region, items: Vec::new(), rules: layout.rules.clone() })
     }
 
     /// A layout in standard form as a packing of its own items, at that size.
@@ -225,9 +230,13 @@ mod tests {
         let at = |size: f64| {
             let items = eggs.iter().map(|egg| Item::of(exact_egg(&egg.scaled(size)).unwrap()));
             let container = Container::new(ContainerShape::Circle, None, None).unwrap();
-            Scale::new(&Instance::new(None, container, items.collect()).unwrap(), false)
-                .standard
-                .items
+            Scale::new(
+                &Instance::new(None, container, items.collect()).unwrap(),
+                Objective::Smallest,
+                None,
+            )
+            .standard
+            .items
         };
         assert!((at(1.0)[1].shape.reach() - 1.0).abs() < 1e-12);
         for size in [1e-90, 1e-6, 3.0, 1e6, 1e90] {
@@ -249,7 +258,7 @@ mod tests {
         let outline = Outline::Vertices(vertices([[50, 50], [53, 50], [50, 54]]));
         let item = Item::of(ExactPolygon::new(outline, Number::ZERO).unwrap());
         let instance = Instance::new(None, container, vec![item]).unwrap();
-        let scale = Scale::new(&instance, false);
+        let scale = Scale::new(&instance, Objective::Smallest, None);
 
         // About their centroids, the item is the container at a tenth of the size.
         let mut nested = scale.problem().clone();

@@ -6,10 +6,11 @@ use rayon::prelude::*;
 
 use super::best::Offer;
 use super::context::Context;
-use super::options::{Budget, Goal};
+use super::options::Budget;
 use super::trial;
 use crate::geometry::Layout;
 use crate::model::Start;
+use crate::problem::Objective;
 use crate::search::{self, Request};
 
 /// The search's units of work in one unit of `--effort`.
@@ -22,13 +23,16 @@ const REPAIR_COST: f64 = 2e-5;
 pub(super) fn run(context: &Context) {
     let options = context.run.options;
     let improved = |layout: &Layout| {
-        let score = context.scale.score(&layout.region);
-        if context.takes_unrefined() && options.goal == Goal::Smallest {
-            context.run.show(score * (1.0 + REPAIR_COST));
+        let (objective, score) =
+            (options.objective, context.scale.score(options.objective, layout));
+        if context.takes_unrefined() && !objective.ends_at_first_fit() {
+            // Free sizes stand out by their overlaps, and a container falls short by them.
+            let is_free = layout.rules.has_free_sizes();
+            context.run.show(score * (1.0 + if is_free { -REPAIR_COST } else { REPAIR_COST }));
         }
         // A layout that may be good enough is polished at once, and the attempt ends if it is.
-        let may_do =
-            options.goal.keeps_container() || options.target.is_some_and(|target| score <= target);
+        let may_do = objective.ends_at_first_fit()
+            || options.target.is_some_and(|it| objective.reaches(score, it));
         if may_do && !context.is_over() {
             polish(context, 0, layout);
         }
@@ -43,7 +47,7 @@ pub(super) fn run(context: &Context) {
     };
     let search = || search::search(context.problem(), &request);
     // A packing that is good enough may come within milliseconds, and the solver is called then.
-    let may_end_early = options.target.is_some() || options.goal.keeps_container();
+    let may_end_early = options.target.is_some() || options.objective.ends_at_first_fit();
     let needs_trial = is_long(request.budget) && !may_end_early;
     let layouts = if needs_trial { trial::beside(context, search) } else { search() };
     if is_long(request.budget) {
@@ -56,7 +60,7 @@ fn polish(context: &Context, rank: u64, layout: &Layout) {
     // This goes first, so that there is a packing if the solver runs out of time.
     let offer = context.takes_unrefined().then(|| context.offer(2 * rank + 1, layout));
     // Among many attempts, a plain miss is not worth a call of the solver.
-    if offer != Some(Offer::Missed) || context.run.options.goal != Goal::Most {
+    if offer != Some(Offer::Missed) || context.run.options.objective != Objective::Most {
         context.refine_and_offer(2 * rank, layout, Start::Warm);
     }
 }

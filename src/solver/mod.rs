@@ -12,6 +12,7 @@ mod job;
 mod option;
 mod sol;
 mod solution;
+mod values;
 
 use std::time::Duration;
 
@@ -21,7 +22,7 @@ pub use fault::{Cause, Fault, LogEnd};
 pub use job::Job;
 pub use option::{SolverOption, with_named_file};
 pub use sol::{Sizes, Sol, SolError, Status};
-pub use solution::read_solution;
+pub use solution::{SolutionError, packing_of_values, read_solution, read_values};
 
 const STUB: &str = "model";
 const NL_FILE: &str = "model.nl";

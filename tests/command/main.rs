@@ -16,6 +16,7 @@ mod export;
 
 mod formats;
 
+mod free_sizes;
 mod library;
 
 mod manual;

@@ -21,7 +21,7 @@ pub fn solve_with_progress(
     let progress = |Progress { done, best, measure, length, .. }| {
         bar.set_position((done * STEPS as f64) as u64);
         let mut shown = shown.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(best) = best.filter(|best| *best < *shown * (1.0 - 1e-6)) {
+        if let Some(best) = best.filter(|best| (*best / *shown - 1.0).abs() > 1e-6) {
             *shown = best;
             let (measure, size) = length.map_or((measure, best), |length| ("length", length));
             let message = format!("{measure} {}", figures(size));

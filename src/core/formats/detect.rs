@@ -55,7 +55,12 @@ pub fn detect(text: &str, path: &Path) -> Format {
         _ if is_submission(text) => Format::Pck,
         (_, Some(Format::Csv | Format::Tsv)) => Format::Csv,
         // .txt and .dat are also the names of any table.
-        (_, Some(format)) if !matches!(format, Format::Packomania | Format::Ampl | Format::Sol) => {
+        (_, Some(format))
+            if !matches!(
+                format,
+                Format::Packomania | Format::Ampl | Format::Sol | Format::Values
+            ) =>
+        {
             format
         }
         _ if file_name.ends_with(".svg") => Format::Svg,

@@ -36,6 +36,8 @@ pub enum Format {
     Ampl,
     /// A solver's answer to an exported .nl
     Sol,
+    /// Any program's answer to an exported .nl: a number, or a name and a number, for each column
+    Values,
     /// The circles and ellipses of an SVG
     Svg,
     /// The circles and ellipses of a DXF
@@ -63,6 +65,7 @@ impl Format {
             "m" | "wl" => Self::Mathematica,
             "dat" => Self::Ampl,
             "sol" => Self::Sol,
+            "values" => Self::Values,
             _ => return None,
         })
     }

@@ -159,7 +159,9 @@ fn interpret(format: Format, bytes: &[u8], text: &str, request: Request) -> Pars
         Format::Xlsx => read_workbook(&Archive::open(bytes)?, request),
         Format::Npy => read_arrays(parse_npy(bytes)?, request),
         Format::Npz => read_arrays(parse_npz(&Archive::open(bytes)?)?, request),
-        Format::Sol => Err(malformed("a .sol is read with the files that `export` put beside it")),
+        Format::Sol | Format::Values => {
+            Err(malformed("a .sol is read with the files that `export` put beside it"))
+        }
     }
 }
 

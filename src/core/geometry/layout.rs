@@ -1,6 +1,6 @@
 //! A whole arrangement in floating point, as searches and solvers pass it around.
 
-use super::{ItemShape, Placed, Pose, Region, Rules, Sizing};
+use super::{ItemShape, Placed, Pose, Region, Rules, Sizing, Vector};
 
 /// Items in a container. Nothing says that they fit, or that they obey the rules.
 #[derive(Clone, Debug, PartialEq)]
@@ -71,6 +71,29 @@ impl Layout {
     pub fn with_shapes(mut self, shapes: impl Iterator<Item = ItemShape>) -> Self {
         self.items.iter_mut().zip(shapes).for_each(|(item, shape)| item.shape = shape);
         self
+    }
+
+    /// Multiplies an item's free size by `growth`, about a point of its own frame.
+    pub fn grow(&mut self, index: usize, growth: f64, about: Vector) {
+        // A shape of no size at all could never grow again.
+        let growth = growth.max(1e-12 / self.rules.sizes[index].factor);
+        let Placed { shape, pose } = &mut self.items[index];
+        pose.center = pose.to_world(about * (1.0 - growth));
+        *shape = shape.scaled(growth);
+        self.rules.sizes[index].factor *= growth;
+    }
+
+    pub fn sum_of_sizes(&self) -> f64 {
+        self.rules.sizes.iter().map(|size| size.unscaled * size.factor).sum()
+    }
+
+    /// A positive measure of which less is better: the container's, or 1 over the sum of sizes.
+    pub fn cost(&self) -> f64 {
+        if self.rules.has_free_sizes() {
+            self.sum_of_sizes().recip()
+        } else {
+            self.region.objective()
+        }
     }
 
     /// Whether the items can always be parted by spreading them and growing the container.

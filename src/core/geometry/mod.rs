@@ -22,7 +22,7 @@ pub use placed::{Placed, Pose};
 pub use polygon::{Polygon, side_per_apothem, wall_normal};
 pub use region::{Boundary, Region, Wall};
 pub use root::{bracketed_root, least_of_unimodal};
-pub use rules::{Freedom, Rules, angle_between};
+pub use rules::{FreeSize, Freedom, Rules, angle_between};
 pub use shape::ItemShape;
 
 /// A point or a direction in the plane.

@@ -27,6 +27,22 @@ impl Freedom {
     }
 }
 
+/// An item's size, where sizes are free.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct FreeSize {
+    /// Its size at the factor 1, in the instance's units whatever the layout's. It is 0 if it is fixed.
+    pub unscaled: f64,
+    /// How many times as large as the instance's item the layout's is.
+    pub factor: f64,
+}
+
+impl FreeSize {
+    /// A start has no smaller factor than this, since a model could not scale such a shape back up.
+    pub const LEAST: f64 = 0.02;
+    /// An item with a smaller factor than this is written as a point.
+    pub const VANISHED: f64 = 1e-7;
+}
+
 /// The rules of a layout.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Rules {
@@ -36,6 +52,8 @@ pub struct Rules {
     pub margin: f64,
     /// One for each item, or none if all are free.
     pub freedoms: Vec<Freedom>,
+    /// One for each item if sizes are free, and otherwise none.
+    pub sizes: Vec<FreeSize>,
 }
 
 impl Rules {
@@ -46,6 +64,10 @@ impl Rules {
 
     pub fn is_fixed(&self, index: usize) -> bool {
         *self.freedom(index) == Freedom::Fixed
+    }
+
+    pub fn has_free_sizes(&self) -> bool {
+        !self.sizes.is_empty()
     }
 
     pub fn has_fixed_items(&self) -> bool {
@@ -73,7 +95,7 @@ impl Rules {
             Freedom::Angles(angles) => Freedom::Angles(angles.iter().map(|a| a + angle).collect()),
             Freedom::Free | Freedom::Fixed => freedom.clone(),
         };
-        Self { freedoms: self.freedoms.iter().map(turn).collect(), ..*self }
+        Self { freedoms: self.freedoms.iter().map(turn).collect(), ..self.clone() }
     }
 }
 

@@ -9,7 +9,7 @@ use super::limits::MAX_ROTATIONS;
 use super::{
     Angle, ExactEgg, ExactPolygon, Invalid, Number, Outline, Parameters, Placement, excerpt,
 };
-use crate::geometry::{Freedom, ItemShape, Pose, angle_between};
+use crate::geometry::{Freedom, ItemShape, Pose, Vector, angle_between, side_per_apothem};
 
 /// The kinds of item, with exact numbers.
 #[derive(Clone, Debug, PartialEq)]
@@ -85,6 +85,38 @@ impl ExactShape {
                 }
             },
         }
+    }
+
+    /// A circle's radius or a regular polygon's side, by which the tables measure such items.
+    pub fn tabulated_size(&self) -> Option<f64> {
+        match self {
+            Self::Egg(egg) => egg.radius().map(Number::value),
+            Self::Polygon(polygon) => match polygon.outline() {
+                Outline::Regular { size, .. } if size.entry().0 == "side" => {
+                    Some(size.entry().1.value())
+                }
+                Outline::Regular { sides, size } => {
+                    Some(size.apothem(*sides) * side_per_apothem(*sides))
+                }
+                Outline::Rectangle { .. } | Outline::Vertices(_) => None,
+            },
+        }
+    }
+
+    /// The shape at about `factor` times the size, about its own origin. At 0 it is a point.
+    pub fn scaled(&self, factor: f64) -> Result<Self, Invalid> {
+        let times = |length: &Number| Number::from_f64(length.value() * factor);
+        Ok(match self {
+            _ if factor == 1.0 => self.clone(),
+            _ if factor == 0.0 => ExactEgg::circle(Number::ZERO)?.into(),
+            Self::Egg(egg) if egg.radius().is_some() => ExactEgg::circle(times(egg.a())?)?.into(),
+            Self::Egg(egg) => {
+                // Rounding must not take a distortion past its limit, or past convexity.
+                let t = Number::from_f64(egg.t().value() / factor * (1.0 - 1e-15))?;
+                ExactEgg::new(times(egg.a())?, times(egg.b())?, egg.p().clone(), t)?.into()
+            }
+            Self::Polygon(polygon) => polygon.about(Vector::zeros(), factor)?.into(),
+        })
     }
 
     /// Whether the two have the same numbers, however those were written.

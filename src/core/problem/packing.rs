@@ -3,7 +3,7 @@
 use super::length::check_distance;
 use super::limits::MAX_ITEMS;
 use super::{Angle, Center, Container, Invalid, Item, Number, Placement};
-use crate::geometry::{Layout, Placed, Pose, Region, Rules, Sizing};
+use crate::geometry::{FreeSize, Layout, Placed, Pose, Region, Rules, Sizing};
 
 /// The least gaps of a packing. Neither binds fixed items among themselves or against the wall.
 #[derive(Clone, Debug, PartialEq)]
@@ -105,11 +105,13 @@ impl Instance {
         self.spacing != Spacing::NONE || self.items.iter().any(Item::has_rules)
     }
 
-    /// Whether version 1 of our formats can hold it.
+    /// The oldest version of our formats that holds it, with its items at these placements if any.
     #[doc(hidden)]
-    pub fn is_in_version_1(&self) -> bool {
+    pub fn version(&self, placements: &[Placement]) -> u32 {
         let has_old_shapes = self.items.iter().all(|item| item.shape().is_in_version_1());
-        has_old_shapes && self.container.is_in_version_1() && !self.has_rules()
+        let is_in_radians = |at: &Placement| matches!(at.angle(), Angle::Radians(_));
+        let is_old = has_old_shapes && self.container.is_in_version_1() && !self.has_rules();
+        if is_old && placements.iter().all(is_in_radians) { 1 } else { 2 }
     }
 
     /// The rules in floating point.
@@ -123,7 +125,7 @@ impl Instance {
             }
         }
         let Spacing { clearance, margin } = &self.spacing;
-        Rules { clearance: clearance.value(), margin: margin.value(), freedoms }
+        Rules { clearance: clearance.value(), margin: margin.value(), freedoms, sizes: Vec::new() }
     }
 
     /// The problem in floating point. Fixed items are at their poses and the rest at the origin,
@@ -170,9 +172,20 @@ impl Packing {
     /// Writes a layout's poses and size as decimals, in the frame of the instance's container.
     ///
     /// Fixed items get their exact poses, and items with limited turns their nearest allowed angle.
+    /// Items whose sizes are free get those of the layout.
     #[doc(hidden)]
     pub fn from_layout(instance: &Instance, layout: &Layout) -> Result<Self, Invalid> {
         let moved = layout.moved_to(instance.container.pose());
+        let resized = |(item, size): (&Item, &FreeSize)| {
+            let factor = if size.factor < FreeSize::VANISHED { 0.0 } else { size.factor };
+            item.shape().scaled(factor).map(|shape| item.with_shape(shape))
+        };
+        let instance = match &layout.rules.sizes[..] {
+            [] => instance,
+            sizes => &instance.with_items(
+                instance.items.iter().zip(sizes).map(resized).collect::<Result<_, _>>()?,
+            )?,
+        };
         let place = |(item, placed): (&Item, &Placed)| item.placement_near(&placed.pose);
         let placements = instance.items.iter().zip(&moved.items).map(place);
         let placements = placements.collect::<Result<_, _>>()?;
@@ -213,11 +226,10 @@ impl Packing {
         Self { instance: self.instance.with_container(container), ..self }
     }
 
-    /// Whether version 1 of our formats can hold it.
+    /// The oldest version of our formats that holds it.
     #[doc(hidden)]
-    pub fn is_in_version_1(&self) -> bool {
-        let is_in_radians = |at: &Placement| matches!(at.angle(), Angle::Radians(_));
-        self.instance.is_in_version_1() && self.placements.iter().all(is_in_radians)
+    pub fn version(&self) -> u32 {
+        self.instance.version(&self.placements)
     }
 
     /// The packing in floating point. A container's missing size and free centre are fitted.

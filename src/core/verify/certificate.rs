@@ -21,7 +21,7 @@ use super::pair::{hulls, minkowski};
 use super::report::{Report, Verdict};
 use crate::geometry::Vector;
 use crate::problem::{
-    Angle, Container, ExactShape, Item, Number, Packing, Parameters, Placement, Value, Vertices,
+    Container, ExactShape, Item, Number, Packing, Parameters, Placement, Value, Vertices,
 };
 
 /// Why a packing has no certificate.
@@ -83,12 +83,10 @@ impl<'a> Certificate<'a> {
     pub fn write(&self, sink: &mut dyn Write) -> io::Result<()> {
         let placed = || self.packing.items().iter().zip(self.packing.placements());
         let spacing = self.packing.instance().spacing();
-        let is_old = self.container.is_in_version_1()
-            && !self.packing.instance().has_rules()
-            && placed().all(|(item, at)| {
-                item.shape().is_in_version_1() && matches!(at.angle(), Angle::Radians(_))
-            });
-        writeln!(sink, "{{\"certificate\":{},", if is_old { 1 } else { 2 })?;
+        let judged = self.packing.instance().clone().with_container(self.container.clone());
+        let version = judged.version(self.packing.placements());
+        let is_old = version == 1;
+        writeln!(sink, "{{\"certificate\":{version},")?;
         for (key, gap) in spacing.entries() {
             writeln!(sink, "\"{key}\":\"{gap}\",")?;
         }

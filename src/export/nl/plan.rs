@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::fold::{Context, Folder};
 use super::pattern::{Pattern, Patterns};
 use crate::model::expr::{Expr, Reference, SymbolId};
-use crate::model::statement::{Constraint, Member, Relation, Role, SCALAR, Statement};
+use crate::model::statement::{Constraint, Member, Relation, Role, Statement};
 
 /// The objective's name, in every target.
 pub const OBJECTIVE: &str = "container_size";
@@ -56,12 +56,18 @@ impl<'a> Plan<'a> {
             let (left, right) = (&family.left, &family.right);
             Patterns::new(&context, family.set, |folder| Pattern::of_row(folder, left, right))
         };
-        let folder = Folder::new(&context, statement.member(statement.set_named(SCALAR), 0));
+        // A member whose coefficient is 0 would fold the whole term away.
+        let term = |member| {
+            Pattern::of_row(Folder::new(&context, member), &statement.objective, &Expr::Number(0.0))
+        };
+        let mut terms = statement.members(statement.objective_set).map(term);
+        let objective = terms.find(|term| !term.gradient.is_empty());
         let mut plan = Self {
             statement,
             header: Header { variables: statement.columns, ..Header::default() },
             definitions: Vec::new(),
-            objective: Pattern::of_row(folder, &statement.objective, &Expr::Number(0.0)),
+            objective: objective
+                .unwrap_or_else(|| term(statement.member(statement.objective_set, 0))),
             column_entries: Vec::new(),
             rows: statement.constraints.iter().map(compile).collect(),
             numberings: Vec::new(),
@@ -179,7 +185,8 @@ impl<'a> Plan<'a> {
             constraint_columns,
             objective_columns,
             both_columns,
-            gradient_entries: self.objective.gradient.len(),
+            gradient_entries: self.objective.gradient.len()
+                * statement.sets[statement.objective_set].tuples.len(),
             longest_row_name: rows.fold(OBJECTIVE.len(), usize::max),
             longest_column_name: columns.fold(0, usize::max),
             ..self.header

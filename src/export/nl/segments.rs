@@ -158,13 +158,15 @@ impl<'a> Writer<'a> {
         letter: &str,
         row: usize,
         pattern: &Pattern,
-        at: &Member,
+        summed_over: impl IntoIterator<Item = Member>,
     ) -> io::Result<()> {
         let plan = self.plan;
         self.entries.clear();
-        self.entries.extend(pattern.gradient.iter().map(|(variable, coefficient)| {
-            (plan.column(*variable, at), plan.statement.evaluate(coefficient, at))
-        }));
+        for at in summed_over {
+            self.entries.extend(pattern.gradient.iter().map(|(variable, coefficient)| {
+                (plan.column(*variable, &at), plan.statement.evaluate(coefficient, &at))
+            }));
+        }
         self.entries.sort_unstable_by_key(|(column, _)| *column);
         self.text.word(letter).whole(row).word(" ").whole(self.entries.len());
         for (column, coefficient) in &self.entries {
@@ -176,12 +178,13 @@ impl<'a> Writer<'a> {
     fn jacobian(&mut self) -> io::Result<()> {
         let mut rows = self.plan.rows().enumerate();
         rows.try_for_each(|(row, (_, member, pattern))| {
-            self.linear_part("J", row, pattern, &member)
+            self.linear_part("J", row, pattern, [member])
         })
     }
 
     fn gradient(&mut self) -> io::Result<()> {
-        self.linear_part("G", 0, &self.plan.objective, &self.scalar())
+        let statement = self.plan.statement;
+        self.linear_part("G", 0, &self.plan.objective, statement.members(statement.objective_set))
     }
 
     /// The .col file.

@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 
 pub use fault::SideFileError;
 
+use crate::geometry::{FreeSize, Sizing};
 use crate::model::{Model, Readout};
 use crate::problem::limits::MAX_FILE_BYTES;
 use crate::problem::{Instance, Invalid, Packing, excerpt};
@@ -67,16 +68,24 @@ impl SideFile {
     /// The packing that a solver's values describe. There must be [`Self::variables`] of them.
     pub fn packing(&self, values: &[f64]) -> Result<Packing, Invalid> {
         let mut layout = self.instance.unsolved_layout();
+        if self.readout.growth.is_some() {
+            layout.region.sizing = Sizing::Fixed;
+            layout.rules.sizes = vec![FreeSize { unscaled: 0.0, factor: 1.0 }; layout.items.len()];
+        }
         self.readout.apply(values, &mut layout);
         Packing::from_layout(&self.instance, &layout)
     }
 
-    /// Writes format 1 if that can hold the instance and the columns, and otherwise format 2.
+    /// Writes the oldest format that holds the instance and the columns. Free sizes need format 3.
     pub fn write(&self, sink: &mut dyn Write) -> io::Result<()> {
-        let has_angles = self.readout.sine_offset.is_none();
-        match version_1::StoredInstance::new(&self.instance).filter(|_| has_angles) {
+        let (has_angles, is_free) =
+            (self.readout.sine_offset.is_none(), self.readout.growth.is_some());
+        match version_1::StoredInstance::new(&self.instance).filter(|_| has_angles && !is_free) {
             Some(instance) => self.write_as(1, instance, sink),
-            None => self.write_as(2, version_2::StoredInstance::new(&self.instance), sink),
+            None => {
+                let instance = version_2::StoredInstance::new(&self.instance, is_free);
+                self.write_as(if is_free { 3 } else { 2 }, instance, sink)
+            }
         }
     }
 
@@ -107,7 +116,7 @@ impl SideFile {
         let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
         match serde_json::from_slice(bytes)? {
             Versioned { format: 1 } => Self::parse_as(bytes, version_1::StoredInstance::check),
-            Versioned { format: 2 } => Self::parse_as(bytes, version_2::StoredInstance::check),
+            Versioned { format: 2 | 3 } => Self::parse_as(bytes, version_2::StoredInstance::check),
             Versioned { format: 0 } => Err(SideFault::Inconsistent),
             Versioned { format } => Err(SideFault::Version(format)),
         }
@@ -125,7 +134,10 @@ impl SideFile {
             );
         }
         let instance = check(instance)?;
-        if !columns.suits(&instance.container().shape(), instance.items().len(), variables) {
+        let lacks_size = columns.growth.is_some() && instance.container().size().is_none();
+        if lacks_size
+            || !columns.suits(&instance.container().shape(), instance.items().len(), variables)
+        {
             return Err(SideFault::Inconsistent);
         }
         Ok(Self { instance, formulation, variables, constraints, readout: columns })
@@ -202,6 +214,20 @@ mod tests {
         assert_eq!(written, (SECOND_SAMPLE.replace(char::is_whitespace, "") + "\n").as_bytes());
     }
 
+    /// A file of format 3, which every later version must read.
+    const THIRD_SAMPLE: &str = r#"{"format":3,"formulation":"separating","variables":7,"constraints":9,
+        "container":{"radius":"4","shape":"circle"},"clearance":"0","margin":"0",
+        "items":[{"count":2,"keys":{"r":"0.5"}}],
+        "columns":{"unit":1.0,"size":[6],"poses":[[0,2,null],[1,3,null]],"growth":4}}"#;
+
+    #[test]
+    fn the_third_format_scales_each_item_and_keeps_the_container() {
+        let side = SideFile::parse(THIRD_SAMPLE.as_bytes()).unwrap();
+        let packing = side.packing(&[1.0, -3.0, 0.0, 0.0, 6.0, 1e-12, 9.0]).unwrap();
+        let radii: Vec<_> = packing.items().iter().map(|it| it.radius().unwrap().text()).collect();
+        assert_eq!((radii, packing.layout().region.stretch.x), (vec!["3", "0"], 4.0));
+    }
+
     #[test]
     fn each_kind_of_damage_to_the_second_format_is_refused() {
         let damages = [
@@ -223,7 +249,7 @@ mod tests {
     #[test]
     fn each_kind_of_damage_is_refused() {
         let damages = [
-            (r#""format":1"#, r#""format":3,"more":0"#, "format 3"),
+            (r#""format":1"#, r#""format":4,"more":0"#, "format 4"),
             (r#""format":1"#, r#""format":1,"more":0"#, "unknown field"),
             ("[6,7]", "[6,8]", "disagree"),
             ("[6,7]", "[6]", "disagree"),

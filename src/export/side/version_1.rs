@@ -23,7 +23,7 @@ impl StoredInstance {
     /// The instance in this format, if it can hold it.
     pub fn new(instance: &Instance) -> Option<Self> {
         let container = instance.container();
-        if !instance.is_in_version_1() || container.restriction().is_some() {
+        if instance.version(&[]) > 1 || container.restriction().is_some() {
             return None;
         }
         Some(Self {

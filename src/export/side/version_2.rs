@@ -1,4 +1,4 @@
-//! Format 2: any instance, by the keys of its shapes and rules.
+//! Formats 2 and 3: any instance, by the keys of its shapes and rules.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -48,7 +48,7 @@ enum StoredValue {
 }
 
 impl StoredInstance {
-    pub fn new(instance: &Instance) -> Self {
+    pub fn new(instance: &Instance, keeps_container: bool) -> Self {
         let items = |same: &[Item]| StoredItems {
             count: same.len(),
             name: same[0].name().map(str::to_owned),
@@ -56,7 +56,10 @@ impl StoredInstance {
         };
         Self {
             name: instance.name().map(str::to_owned),
-            container: stored(without_size(instance.container())),
+            container: stored(match keeps_container {
+                true => instance.container().parameters(),
+                false => without_size(instance.container()),
+            }),
             clearance: instance.spacing().clearance().to_string(),
             margin: instance.spacing().margin().to_string(),
             items: instance.items().chunk_by(|one, other| one == other).map(items).collect(),

@@ -47,7 +47,8 @@ fn problems() -> impl Iterator<Item = Layout> {
     freedoms[1] = Freedom::Angles([0.0, 1.0].into());
     freedoms[9] = Freedom::Angles([0.5, 2.0, 4.0].into());
     freedoms[10] = Freedom::Fixed;
-    let rules = [Rules::default(), Rules { clearance: 0.05, margin: 0.1, freedoms }];
+    let rules =
+        [Rules::default(), Rules { clearance: 0.05, margin: 0.1, freedoms, sizes: Vec::new() }];
     containers().into_iter().flat_map(move |region| {
         rules.clone().map(|rules| Layout { region: region.clone(), items: every_kind(), rules })
     })

@@ -36,7 +36,18 @@ pub fn packing_at<R: Real>(
     };
     let placements = start.items().iter().zip(start.placements()).enumerate().map(place);
     let placements = placements.collect::<Result<_, _>>()?;
-    let instance = if model.is_free[SCALE] {
+    let instance = if model.has_free_radii() {
+        let resized = |(index, item): (usize, &Item)| {
+            let radius = &values[model.scale_of(index)];
+            // A radius that ends at 0 is about as large as the slacks are.
+            let radius =
+                if radius.float() < grain.sqrt() { BigRational::default() } else { radius.exact() };
+            let circle = ExactEgg::circle(rounded(&(radius * &frame.unit), places, Round::Down)?)?;
+            Ok(if item.fixed_pose().is_some() { item.clone() } else { item.with_shape(circle) })
+        };
+        let items = start.items().iter().enumerate().map(resized);
+        start.instance().with_items(items.collect::<Result<_, Invalid>>()?)?
+    } else if model.is_free[SCALE] {
         let scale = factor(SCALE);
         let items = start.items().iter().map(|item| scaled(item, &scale, places));
         start.instance().with_items(items.collect::<Result<_, _>>()?)?

@@ -16,7 +16,7 @@ mod real;
 use std::collections::BTreeSet;
 
 use crate::contacts::Touch;
-use crate::problem::Packing;
+use crate::problem::{Objective, Packing};
 use crate::repair::Repaired;
 use descent::{Descent, MAX_BARRIER, Milestone};
 use double::Double;
@@ -37,7 +37,7 @@ const HORIZONS: [f64; 2] = [0.5, 0.01];
 /// What to do with a packing of circles.
 #[derive(Clone, Copy)]
 pub struct Task<'a> {
-    pub keeps_container: bool,
+    pub objective: Objective,
     pub digits: u32,
     /// About how near the start is to its optimum, in median radii. It becomes the first μ.
     pub nearness: f64,
@@ -85,7 +85,7 @@ pub fn descend(start: &Packing, task: Task) -> Option<Reached> {
 }
 
 fn descend_in<R: Real>(start: &Packing, task: Task) -> Option<Reached> {
-    let model = Model::<R>::new(start, task.keeps_container)?;
+    let model = Model::<R>::new(start, task.objective)?;
     let first = task.nearness.min(MAX_BARRIER);
     let (point, barrier) = match first > LAST_FLOAT_BARRIER {
         true => in_floats(start, &model, first, task)?,
@@ -113,7 +113,7 @@ fn in_floats<R: Real>(
     barrier: f64,
     task: Task,
 ) -> Option<(Point<R>, f64)> {
-    let model = Model::<f64>::new(start, task.keeps_container)?;
+    let model = Model::<f64>::new(start, task.objective)?;
     let point = Descent::start(&model, barrier);
     let mut descent = Descent::new(&model, point, barrier, HORIZONS[0], task.is_stopped)?;
     descent.run(LAST_FLOAT_BARRIER, &mut { STEPS });

@@ -5,7 +5,7 @@ use num_rational::BigRational;
 use super::real::{Real, dot};
 use crate::contacts::near_pairs;
 use crate::geometry::{Egg, Placed, Pose, Region, Sizing, Vector};
-use crate::problem::{Number, Packing, Restriction};
+use crate::problem::{Number, Objective, Packing, Restriction};
 use crate::verify::wall_lines;
 
 /// The unknown that sizes the container: about how far its farthest wall is.
@@ -17,7 +17,7 @@ pub const SCALE: usize = 2;
 /// An elastic variable: it is added to every slack, under an exact penalty. So any start is strictly
 /// feasible, even an exact fit.
 pub const RELAXATION: usize = 3;
-/// The unknowns above, after which come each circle's x and y.
+/// The unknowns above, after which come each circle's x and y, and then any free radii.
 pub const SHARED: usize = 4;
 
 /// The penalty's weight for each circle. It must exceed the multipliers' sum, a few for each.
@@ -34,6 +34,8 @@ pub enum Gap {
     Rim(usize),
     /// The room that [`WIDTH`] or [`HEIGHT`] has to grow.
     Limit(usize),
+    /// A circle's radius, where sizes are free.
+    Radius(usize),
     Relaxation,
 }
 
@@ -85,18 +87,22 @@ impl<R: Real> Model<R> {
     /// The model of circles in a container that has a centre and a size, and is no ellipse.
     ///
     /// There is none if the circles are all points with no clearance.
-    pub fn new(packing: &Packing, keeps_container: bool) -> Option<Self> {
+    pub fn new(packing: &Packing, objective: Objective) -> Option<Self> {
+        let (keeps_container, has_free_radii) =
+            (objective.keeps_container(), objective == Objective::SumOfSizes);
         let (container, spacing) = (packing.container(), packing.instance().spacing());
         let radii: Vec<&Number> =
             packing.items().iter().map(|item| item.radius()).collect::<Option<_>>()?;
         let is_fixed: Vec<bool> =
             packing.items().iter().map(|item| item.fixed_pose().is_some()).collect();
         let region = Region { center: Vector::zeros(), ..container.region()? };
-        let sizing = if keeps_container { Sizing::Fixed } else { region.sizing };
+        let sizing = objective.sizing(region.sizing);
         // Beside fixed items a container must grow about its own centre.
         let anchor = if is_fixed.contains(&true) { region.center } else { region.interior_point() };
         let frame = Frame {
-            unit: usual_length(&radii, spacing.clearance())?.exact(),
+            unit: usual_length(&radii, spacing.clearance())
+                .or(has_free_radii.then(|| region.circumradius()))?
+                .exact(),
             center: [0, 1].map(|k| container.center().map(|at| at[k].exact()).unwrap_or_default()),
             anchor: [anchor.x.exact(), anchor.y.exact()],
         };
@@ -125,7 +131,9 @@ impl<R: Real> Model<R> {
         let mut radii: Vec<R> = radii.iter().map(|radius| scaled(radius.exact())).collect();
         let movable = radii.iter().zip(&is_fixed).filter(|(_, is_fixed)| !**is_fixed);
         let greatest = movable.map(|(radius, _)| radius.float()).fold(0.0, f64::max);
-        if greatest > 0.0 {
+        if has_free_radii {
+            start[SCALE] = R::of(1.0);
+        } else if greatest > 0.0 {
             start[SCALE] = R::of(greatest);
         } else if keeps_container {
             return None;
@@ -138,11 +146,12 @@ impl<R: Real> Model<R> {
             Sizing::Proportional { .. } => vec![true, false, false, true],
             Sizing::Area { .. } => vec![true, true, false, true],
             Sizing::Strip { axis } => vec![axis == WIDTH, axis == HEIGHT, false, true],
-            Sizing::Fixed => vec![false, false, true, true],
+            Sizing::Fixed => vec![false, false, !has_free_radii, true],
         };
         // A lone circle in a circle belongs at the centre, where its constraint has no gradient.
         let takes_room = |radius: &R| radius.float() > 0.0 || !spacing.clearance().is_zero();
-        let is_alone = walls.is_empty() && radii.iter().filter(|r| takes_room(r)).count() == 1;
+        let roomy = radii.iter().filter(|radius| has_free_radii || takes_room(radius)).count();
+        let is_alone = walls.is_empty() && roomy == 1;
         for ((at, radius), &is_fixed) in packing.placements().iter().zip(&radii).zip(&is_fixed) {
             let is_alone = is_alone && takes_room(radius) && !is_fixed;
             for (k, coordinate) in [at.x(), at.y()].into_iter().enumerate() {
@@ -151,12 +160,22 @@ impl<R: Real> Model<R> {
                 is_free.push(!is_fixed && !is_alone);
             }
         }
+        if has_free_radii {
+            start.extend(radii.iter().cloned());
+            radii
+                .iter_mut()
+                .zip(&is_fixed)
+                .filter(|(_, is_fixed)| !**is_fixed)
+                .for_each(|(it, _)| *it = R::of(1.0));
+            is_free.extend(is_fixed.iter().map(|is_fixed| !is_fixed));
+        }
         let limits = match container.restriction().filter(|_| !keeps_container) {
             Some(Restriction::AtMost { width, height }) => [width, height]
                 .map(|limit| limit.as_ref().map(|limit| scaled(limit.exact()).times(&R::of(0.5)))),
             _ => [None, None],
         };
         let measure = match keeps_container {
+            true if has_free_radii => R::of(-(radii.len() as f64)),
             true => start[SCALE].negated(),
             false => start[WIDTH].times(&start[HEIGHT]),
         };
@@ -181,6 +200,19 @@ impl<R: Real> Model<R> {
         self.radii.len()
     }
 
+    pub fn has_free_radii(&self) -> bool {
+        self.start.len() > x_of(self.circles())
+    }
+
+    /// The unknown that a circle's radius is a multiple of.
+    pub fn scale_of(&self, circle: usize) -> usize {
+        if self.has_free_radii() { x_of(self.circles()) + circle } else { SCALE }
+    }
+
+    fn free_radii(&self) -> impl Iterator<Item = usize> {
+        (x_of(self.circles())..self.start.len()).filter(|&k| self.is_free[k])
+    }
+
     /// How many times the usual room each circle has, along a side. A giant or a wide margin raises
     /// it from 1, and the multipliers then fall in proportion.
     pub fn sparseness(&self) -> f64 {
@@ -196,6 +228,10 @@ impl<R: Real> Model<R> {
     /// The container's size, or minus the circles'.
     pub fn objective(&self, values: &[R]) -> R {
         match self.is_free[SCALE] {
+            _ if self.has_free_radii() => self
+                .free_radii()
+                .fold(R::default(), |sum, k| sum.plus(&values[k]))
+                .times(&self.weight),
             true => self.weight.times(&values[SCALE]),
             false => self.weight.times(&values[WIDTH]).times(&values[HEIGHT]),
         }
@@ -214,6 +250,7 @@ impl<R: Real> Model<R> {
             (SCALE, self.weight.clone()),
             (RELAXATION, R::of(self.price())),
         ];
+        let slopes = slopes.into_iter().chain(self.free_radii().map(|k| (k, self.weight.clone())));
         self.free(slopes).into_iter().for_each(|(unknown, slope)| gradient[unknown] = slope);
         gradient
     }
@@ -227,7 +264,7 @@ impl<R: Real> Model<R> {
     /// they would be more than `most`.
     pub fn gaps_within(&self, values: &[R], horizon: f64, most: usize) -> Option<Vec<Gap>> {
         let disc = |k: usize| {
-            let (radius, [x, y]) = (self.radius(k, values).float(), position(k, values));
+            let (radius, [x, y]) = (self.radius(k, values).float().max(0.0), position(k, values));
             Placed::new(Egg::ellipse(radius, radius), Pose::at(Vector::new(x.float(), y.float())))
         };
         let discs: Vec<Placed> = (0..self.circles()).map(disc).collect();
@@ -241,8 +278,9 @@ impl<R: Real> Model<R> {
             straight.chain(self.walls.is_empty().then_some(Gap::Rim(k)))
         });
         let limits = [WIDTH, HEIGHT].into_iter().filter(|&k| self.limits[k].is_some());
+        let radii = (0..self.circles()).filter(|&k| self.has_free_radii() && !self.is_fixed[k]);
         let all = pairs.map(|[one, other]| Gap::Pair(one, other)).chain(walls);
-        let mut near: Vec<Gap> = (all.chain(limits.map(Gap::Limit)))
+        let mut near: Vec<Gap> = (all.chain(limits.map(Gap::Limit)).chain(radii.map(Gap::Radius)))
             .filter(|&gap| self.width(gap, values).minus(&values[RELAXATION]).float() < horizon)
             .filter(|&gap| self.can_change(gap))
             .chain([Gap::Relaxation])
@@ -259,12 +297,16 @@ impl<R: Real> Model<R> {
                 !self.is_fixed[k] || (self.is_free[*length] && share.float().abs() > 1e-12)
             }
             Gap::Rim(k) => !self.is_fixed[k] || self.is_free[WIDTH],
-            Gap::Limit(_) | Gap::Relaxation => true,
+            Gap::Limit(_) | Gap::Radius(_) | Gap::Relaxation => true,
         }
     }
 
     fn radius(&self, k: usize, values: &[R]) -> R {
-        if self.is_fixed[k] { self.radii[k].clone() } else { self.radii[k].times(&values[SCALE]) }
+        if self.is_fixed[k] {
+            self.radii[k].clone()
+        } else {
+            self.radii[k].times(&values[self.scale_of(k)])
+        }
     }
 
     /// How near to a wall a circle's centre may come.
@@ -290,6 +332,7 @@ impl<R: Real> Model<R> {
                 room.minus(&length(position(k, values)))
             }
             Gap::Limit(k) => self.limits[k].clone().unwrap_or_default().minus(&values[k]),
+            Gap::Radius(k) => self.radius(k, values),
             Gap::Relaxation => R::default(),
         };
         width.plus(&values[RELAXATION])
@@ -306,7 +349,10 @@ impl<R: Real> Model<R> {
         match gap {
             Gap::Pair(first, second) => {
                 let (normal, across, bend) = polar(&offset(first, second, values));
-                slopes.push((SCALE, growth(first).plus(&growth(second))));
+                match [first, second].map(|k| (self.scale_of(k), growth(k))) {
+                    [(SCALE, one), (_, other)] => slopes.push((SCALE, one.plus(&other))),
+                    both => slopes.extend(both),
+                }
                 slopes.extend(of_circle(first, opposite(&normal)));
                 slopes.extend(of_circle(second, normal));
                 tangent.extend(of_circle(first, opposite(&across)));
@@ -315,17 +361,18 @@ impl<R: Real> Model<R> {
             }
             Gap::Wall(k, wall) => {
                 let Wall { normal, share, length } = &self.walls[wall];
-                slopes.extend([(SCALE, growth(k)), (*length, share.clone())]);
+                slopes.extend([(self.scale_of(k), growth(k)), (*length, share.clone())]);
                 slopes.extend(of_circle(k, opposite(normal)));
             }
             Gap::Rim(k) => {
                 let (normal, across, bend) = polar(position(k, values));
-                slopes.extend([(SCALE, growth(k)), (WIDTH, one)]);
+                slopes.extend([(self.scale_of(k), growth(k)), (WIDTH, one)]);
                 slopes.extend(of_circle(k, opposite(&normal)));
                 tangent.extend(of_circle(k, across));
                 curvature = bend.negated();
             }
             Gap::Limit(k) => slopes.push((k, one.negated())),
+            Gap::Radius(k) => slopes.push((self.scale_of(k), one)),
             Gap::Relaxation => {}
         }
         Row { slopes: self.free(slopes), tangent: self.free(tangent), curvature }

@@ -28,12 +28,7 @@ impl<'a> Content<'a> {
 
     /// The oldest version of our formats that holds it.
     pub fn version(self) -> u32 {
-        let is_in_radians = |at: &Placement| matches!(at.angle(), Angle::Radians(_));
-        if self.instance.is_in_version_1() && self.placements.iter().all(is_in_radians) {
-            1
-        } else {
-            2
-        }
+        self.instance.version(self.placements)
     }
 
     /// Its items that are eggs or circles. A format that holds nothing else has refused the others.

@@ -37,7 +37,12 @@ pub fn writer_of(format: Format) -> Option<Writer> {
         Format::Pac => write_pac,
         Format::Shp => write_shp,
         Format::Ampl => write_data,
-        Format::Columns | Format::Pck | Format::Lai | Format::Mathematica | Format::Sol => {
+        Format::Columns
+        | Format::Pck
+        | Format::Lai
+        | Format::Mathematica
+        | Format::Sol
+        | Format::Values => {
             return None;
         }
         Format::Svg | Format::Dxf | Format::Xlsx | Format::Npy | Format::Npz => return None,

@@ -1,0 +1,100 @@
+//! `--claim`, in each of the tables' measures.
+
+use serde_json::json;
+
+use crate::support::{Scratch, has_solver};
+
+#[test]
+fn a_claim_is_compared_in_the_tables_measure_to_its_last_place() {
+    let scratch = Scratch::new();
+    let two_circles = "items: [{r: 2, x: -2, y: 0}, {r: 2, x: 2, y: 0}]";
+    let unequal = "items: [{r: 2, x: -1, y: 0}, {r: 1, x: 2, y: 0}]";
+    for (container, items, flags, measure, outcomes) in [
+        ("{shape: circle, radius: 4.2}", two_circles, "", "radius", ["2.1", "2.2", "2.0"]),
+        (
+            "{shape: square, apothem: 4}",
+            two_circles,
+            "",
+            "side",
+            ["4", "4.000000000000000000001", "3.99"],
+        ),
+        // The side is 8/√3, for items of radius 1.
+        (
+            "{shape: hexagon, apothem: 8}",
+            two_circles,
+            "",
+            "side",
+            ["4.618802153517006116073190244+", "4.6189001", "4.6187"],
+        ),
+        // Its side is 10√3, and the item's √3.
+        (
+            "{shape: triangle, circumradius: 10}",
+            "items: [{shape: triangle, apothem: 0.5, x: 0, y: 0}]",
+            "",
+            "side",
+            ["10.00", "10.02", "9.98"],
+        ),
+        ("{shape: rectangle, height: 4}", unequal, "", "length", ["6.0", "6.2", "58e-1"]),
+        ("{shape: rectangle, width: 7, height: 4}", unequal, "", "area", ["28", "29", "27"]),
+        ("circle", unequal, "", "circumradius", ["3.00", "3.02", "2.98"]),
+        (
+            "{shape: circle, radius: 3}",
+            unequal,
+            "--free-sizes",
+            "sum_of_sizes",
+            ["3.0", "2.9", "3.1"],
+        ),
+    ] {
+        scratch.write("p.yaml", format!("container: {container}\n{items}"));
+        for (claim, outcome) in outcomes.into_iter().zip(["ties", "beats", "misses"]) {
+            let line = format!("verify p.yaml {flags} --claim {claim}");
+            let found = &scratch.run(&format!("{line} --json")).exits(0).json()["claim"];
+            assert_eq!(
+                [&found["measure"], &found["outcome"]],
+                [measure, outcome],
+                "{container} {claim}: {found}"
+            );
+            assert!(scratch.run(&line).stdout.contains(outcome));
+        }
+    }
+}
+
+#[test]
+fn only_a_certified_packing_has_an_outcome_and_a_given_container_is_no_score() {
+    let scratch = Scratch::new();
+    for (x, code) in [("0.7499999999999", 0), ("0.7", 1)] {
+        scratch.write("p.csv", format!("x,y,r\n0.25,0.5,0.25\n{x},0.5,0.25\n"));
+        let line = "verify p.csv --container unit-square --free-sizes --claim 0.1 --json";
+        assert_eq!(scratch.run(line).exits(code).json()["claim"]["outcome"], "invalid");
+    }
+    let report = scratch.run("verify p.csv --container unit-square --json").json();
+    assert_eq!(report["in_tables"], json!({"measure": "side", "value": 4.0}));
+    scratch.write("p.csv", "x,y,r\n0.25,0.5,0.25\n0.8,0.5,0.2\n");
+    for container in ["unit-square", "{shape: circle, radius: 2}"] {
+        for command in ["verify", "solve"] {
+            let run =
+                scratch.ovalpack(&[command, "p.csv", "--claim=0.45", "--container", container]);
+            run.exits(2).says(&["p.csv", "--free-sizes"]);
+        }
+    }
+    for claim in ["0", "1/3", "big"] {
+        scratch.run(&format!("verify p.csv --claim {claim}")).exits(2).says(&["claim"]);
+    }
+}
+
+#[test]
+fn solve_stops_at_a_claim_and_shows_the_papers_value() {
+    if !has_solver() {
+        return;
+    }
+    let scratch = Scratch::new();
+    // Five squares need a side of 2 + 1/√2.
+    scratch.write("i.yaml", "container: square\nitems: [{shape: square, side: 3, count: 5}]");
+    let report = scratch.run("solve i.yaml --claim 2.7071 --effort 1000000 --json").exits(0).json();
+    assert_eq!(
+        (&report["claim"]["outcome"], &report["target_reached"]),
+        (&json!("ties"), &json!(true))
+    );
+    let summary = scratch.run("solve kpc:1 --effort 1 -o p.yaml").exits(0).stdout;
+    assert!(summary.contains("paper      circumradius 2.6781"), "{summary}");
+}
