@@ -44,6 +44,7 @@ class Output:
         """As `deliver`, for a summary with the reports before and after."""
         summary = json.loads(text)
         summary["claimed"].update(origin_of(given))
+        summary["reading"] = summary["claimed"]["reading"]
         summary["certified"]["file"] = self.path
         return self.deliver(document, summary)
 

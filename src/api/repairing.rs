@@ -91,6 +91,7 @@ impl Repair {
         let (name, change) = (objective.name().replace(' ', "_"), objective.change());
         json!({
             "objective": {"name": name, "claimed": before, "certified": after, "change": change},
+            "reading": input.reading_json(),
             "claimed": report_json(given, &self.claimed, input),
             "certified": report_json(&self.packing, &self.certified, output),
         })

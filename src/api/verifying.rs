@@ -50,7 +50,8 @@ pub struct Verification<'a> {
 }
 
 impl<'a> Verification<'a> {
-    /// Verifies a packing, with a tolerance of 1e-10 of the container's circumradius.
+    /// Verifies a packing, with a tolerance of 1e-10 of the container's circumradius, and at most
+    /// 1e-6 of a typical item.
     pub fn new(packing: &'a Packing) -> Self {
         Self::of(packing, None)
     }

@@ -36,7 +36,7 @@ pub struct Arguments {
     /// The picture's longer side [default: 800 for SVG, 1600 for PNG]
     #[arg(long, value_name = "PIXELS", value_parser = clap::value_parser!(u32).range(16..=16_000))]
     size: Option<u32>,
-    /// The deepest violation to leave unmarked [default: 1e-10 of the circumradius]
+    /// The deepest violation to leave unmarked [default: as for verify]
     #[arg(long, value_name = "LENGTH", value_parser = parse_tolerance)]
     #[arg(allow_hyphen_values = true)]
     tol: Option<Number>,

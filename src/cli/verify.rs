@@ -32,7 +32,8 @@ pub struct Arguments {
     /// Packings in any format, or - for standard input
     #[arg(required = true, value_name = "PACKING")]
     packings: Vec<PathBuf>,
-    /// The deepest violation to accept [default: 1e-10 of the container's circumradius]
+    /// The deepest violation to accept [default: 1e-10 of the container's circumradius, and at most
+    /// 1e-6 of a typical item]
     #[arg(long, value_name = "LENGTH", value_parser = parse_tolerance, allow_hyphen_values = true)]
     tol: Option<Number>,
     /// List each line maximum, and each root of the tangency equations for near pairs

@@ -12,7 +12,7 @@ use crate::wording::{describe_bounds, describe_offender};
 
 /// Proves bounds on a packing's deepest overlap or protrusion, as its numbers are written.
 ///
-/// The tolerance is 1e-10 of the container's circumradius.
+/// The tolerance is 1e-10 of the container's circumradius, and at most 1e-6 of a typical item.
 ///
 /// ```
 /// # use ovalpack_core as ovalpack;

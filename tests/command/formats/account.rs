@@ -99,6 +99,10 @@ fn numbers_and_rules_that_are_not_applied_are_warnings_that_quiet_keeps() {
         ),
         ("name,diameter,gap\na,2,0.5\n".to_owned(), "--clearance"),
         ("x,y,r,ratio\n0,0,1,3\n".to_owned(), "`ratio`"),
+        ("x,y,r,class\n0,0,1,hexagon\n".to_owned(), "names other shapes"),
+        (format!("# scale: 10\n{ROWS}"), "may scale"),
+        (format!("Extra: x=0.5, y=0, r=1\n{ROWS}"), "one more item"),
+        (r#"{"circles": [[0, 0, 1], [3, 0, 1]], "lid": [0.5, 0, 1]}"#.to_owned(), "one more item"),
         (format!("# kerf: 0.2\n{ROWS}"), "--clearance"),
         (
             r#"{"name": "squares", "items": [{"x": 0, "y": 0, "r": 1, "id": 1}]}"#.to_owned(),

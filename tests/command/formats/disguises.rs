@@ -70,9 +70,7 @@ fn cells(random: &mut Random) -> (Vec<Vec<String>>, Option<String>) {
                 4 => rows.push(vec![label(random)]),
                 5 => rows.extend([Vec::new(), vec![label(random)]]),
                 6 if before + after > 0 => row = circle.map(String::from).into(),
-                7 => {
-                    row.insert(0, label(random).trim_start_matches(['#', '/', '%', ' ']).to_owned())
-                }
+                7 => row.insert(before, format!("k{}", label(random))),
                 8 => rows.insert(0, std::mem::take(&mut row)),
                 _ => {}
             }

@@ -21,6 +21,8 @@ fn ordinary_tables_need_no_flag() {
         "x (cm);y (cm);r (mm)\n-2;0;10\n2;3;5\n",
         "x,y,outer diameter\nin,in,mm\n-2,0,50.8\n2,3,25.4\n",
         "x,y,r,,\n-2,0,1,,\n2,3,0.5,,check this one\n,,,,and the lid\n",
+        "x,y,r\n-,-,-\n-2,0,1\n2,3,0.5\n",
+        "# box: -4.0, -4.0, 4.0, 4.0\nid,x,y,r\n1,-2,0,1\n2,2,3,0.5\n",
         "x,y,r,note\n-2,0,1\n2,3,0.5,spare\n",
         "x,y,r\n-2,0,1\n2,3,0.5\nSource: the second run\n",
         "\"centre\nx\",\"centre\ny\",radius\n-2,0,1\n2,3,0.5\n",
@@ -82,6 +84,8 @@ fn a_notebooks_cell_may_have_statements_that_leave_the_data_alone() {
     for change in [
         "radii *= 2",
         "radii[0] = 3",
+        "for i in range(2): radii[i] = 3",
+        "print(radii.pop())",
         "radii = radii + 1",
         "big = radii * 2",
         "for c in centers:\n  c[0] = 0",
@@ -90,4 +94,21 @@ fn a_notebooks_cell_may_have_statements_that_leave_the_data_alone() {
         to_yaml("t", text, "--container circle").exits(2).says(&["may change the data"]);
     }
     prints(to_yaml("t", "Out[3]= {{1, 1/2, 2, 0}}", "--container circle"), &["a: 1, b: 1/2"]);
+}
+
+#[test]
+fn what_has_the_form_of_an_item_is_not_left_out() {
+    for text in [
+        "name,diameter\nb,3\n\nlid,4 mm\n",
+        "name,diameter\nb,3\n\nlid 4\n",
+        "x,y,r\n0,0,1\n\n0.5;0;1\n",
+        "x,y,r,,,\n0,0,1,0.5,0,1\n5,0,1,,,\n",
+        r#"{"circles": [[0, 0, 1], [5, 0, 1]], "meta": {"pinned": [[0.5, 0, 1]]}}"#,
+        r#"{"circles": [[0, 0, 1], [5, 0, 1]], "meta": {"pinned": {"x": 0.5, "y": 0, "r": 1}}}"#,
+        "import shapes\ncircles = [[0, 0, 1]]\nlid = Circle(0.5, 0, 1)\n",
+        "import shapes\nr = 1\ncenters = [[0, 0], [5, 0]]\nr = 3\n",
+    ] {
+        let run = to_yaml("t", text, "--container circle");
+        assert!(run.code == Some(2) && run.stderr.contains("line "), "{text}: {run:?}");
+    }
 }

@@ -153,7 +153,7 @@ impl Columns {
         let rows = |delimiter: &Option<u8>| {
             let has_it =
                 |line: &Line| delimiter.is_none_or(|it| line.text.contains(char::from(it)));
-            let start = lines.clone().take(1_000).filter(has_it);
+            let start = lines.clone().take(300).filter(has_it);
             start.filter(|line| self.fit(&cells_by(*delimiter, line.text))).count()
         };
         [Some(b'|'), Some(b','), Some(b';'), Some(b'\t'), None].into_iter().max_by_key(rows)?

@@ -98,6 +98,16 @@ impl Lines<'_> {
     fn judge(&self, line: Line, columns: &[Column], reading: &mut Reading) -> Parsed<()> {
         let form = RowForm { columns, delimiter: self.delimiter };
         let text = trim(line.text);
+        if is_setting(text, self.delimiter) {
+            if form.has_run(text) {
+                reading.account.warn(format!(
+                    "line {}: `{}` was taken for a setting, and not for an item",
+                    line.number,
+                    excerpt(text)
+                ));
+            }
+            return Ok(());
+        }
         let Some(comment) = comment_of(text) else {
             let what = format!("`{}` looks like a row, but was not read as one", excerpt(text));
             // Settings above a header often have a number or two.
@@ -133,6 +143,18 @@ impl Lines<'_> {
         }
         Ok(())
     }
+}
+
+/// Whether a line is like `bounds: 0, 0, 1, 1`, where the key is no cell of its own.
+fn is_setting(line: &str, delimiter: Option<u8>) -> bool {
+    let values = line.split_once(": ").or_else(|| line.split_once(" = ")).map(|(_, it)| trim(it));
+    values.is_some_and(|values| {
+        let is_cell = |delimiter: u8| {
+            values.starts_with(char::from(delimiter)) || !values.contains(char::from(delimiter))
+        };
+        loose_cells(values).all(is_numeral)
+            && (values.starts_with(['[', '(']) || !delimiter.is_none_or(is_cell))
+    })
 }
 
 /// What a table's rows look like.

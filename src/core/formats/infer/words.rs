@@ -59,7 +59,7 @@ pub const NUMBERS: &str = "n num number numberofparts numberofitems";
 
 pub const TURNING: &str = "rotate rotatable rotation rotations orientations turnable";
 
-pub const DEGREES: &str = "deg degs degree degrees °";
+pub const DEGREES: &str = "deg degs degree degrees ° degrés grados gradi graus";
 
 pub const RADIANS: &str = "rad radian radians";
 

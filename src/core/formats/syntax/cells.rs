@@ -227,6 +227,10 @@ pub fn comments_in(text: &str) -> impl Iterator<Item = Comment<'_>> {
 pub fn cells_by(delimiter: Option<u8>, line: &str) -> Vec<String> {
     let owned = |cells: &[&str]| cells.iter().map(|cell| (*cell).to_owned()).collect();
     let Some(delimiter) = delimiter else { return owned(&cells_of(line)) };
+    if !line.contains(['"', '\n']) {
+        let cells = line.split(char::from(delimiter)).take(MOST_CELLS);
+        return cells.map(|cell| trim(cell).to_owned()).collect();
+    }
     let mut found = Vec::new();
     // A line that is no record has no cells.
     let _ = Body { text: line, first_line: 1 }.each_record(delimiter, &mut |_, cells| {

@@ -78,9 +78,10 @@ impl<'a> Parser<'a> {
             let (start, line) = (self.rest, self.line);
             let fault = match (self.assigned_name(), self.value(0)) {
                 (Some(name), Ok(value)) if bare.is_empty() && self.ends_statement(&value) => {
-                    cell.assign(name);
+                    // Lists of one name are several packings, but of two numbers only one can hold.
+                    let is_new = cell.assign(name) || !value.is_leaf();
                     named.push((name.into(), value));
-                    None
+                    (!is_new).then(|| malformed(format!("`{}` is assigned twice", excerpt(name))))
                 }
                 (None, Ok(value)) if named.is_empty() && !value.is_leaf() => {
                     bare.push(value);

@@ -17,6 +17,8 @@ const OBSERVERS: [&str; 12] = [
     "json.dump", "ovalpack.", "for ",
 ];
 
+const CHANGERS: [&str; 5] = ["append", "extend", "insert", "pop", "remove"];
+
 #[derive(Default)]
 pub struct Statements<'a> {
     /// The variables that hold data, or a part of it.
@@ -25,8 +27,9 @@ pub struct Statements<'a> {
 }
 
 impl<'a> Statements<'a> {
-    pub fn assign(&mut self, name: &'a str) {
-        self.names.insert(name);
+    /// Whether the name is a new one.
+    pub fn assign(&mut self, name: &'a str) -> bool {
+        self.names.insert(name)
     }
 
     /// The length of the statement that starts a text, or `None` if that is no statement.
@@ -39,8 +42,7 @@ impl<'a> Statements<'a> {
         let (first, starts) = (words().next().unwrap_or_default(), |all: &[&str]| {
             all.iter().any(|it| code.starts_with(it))
         });
-        let holds_data =
-            code.contains(['[', '{']) && loose_cells(code).filter(|it| is_numeral(it)).count() > 2;
+        let holds_data = loose_cells(code).filter(|it| is_numeral(it)).count() > 2;
         let is_code = code.starts_with(|it: char| it.is_alphabetic() || it == '_')
             && (code.contains(['=', '(']) || code.ends_with(':') || self.names.contains(code));
         let is_measure = code.split_once('=').is_some_and(|(name, value)| {
@@ -51,7 +53,11 @@ impl<'a> Statements<'a> {
         let is_harmless = match first {
             "import" | "from" | "def" => true,
             "return" => !code.contains(['*', '/', '+', '-', '[']),
-            _ if starts(&["%", "!", "@", "\"\"\"", "''"]) || starts(&OBSERVERS) => true,
+            _ if starts(&["%", "!", "@", "\"\"\"", "''"])
+                || starts(&OBSERVERS) && !words().any(|it| CHANGERS.contains(&it)) =>
+            {
+                true
+            }
             _ if !is_code || holds_data && !words().any(|word| self.names.contains(word)) => {
                 return Ok(None);
             }
@@ -75,12 +81,16 @@ impl<'a> Statements<'a> {
 /// The length up to the first line end, `;` or comment outside brackets and quotes.
 fn statement_length(text: &str) -> Option<usize> {
     let (mut depth, mut quote) = (0, None);
+    // The body of a loop or a function may follow on its line, and is a statement of its own.
+    let opens_block =
+        ["for ", "def ", "if ", "while ", "with "].iter().any(|it| text.starts_with(it));
     for (at, letter) in text.char_indices() {
         match (letter, quote) {
             (_, Some(open)) => quote = (letter != open).then_some(open),
             ('"' | '\'', _) => quote = Some(letter),
             ('(' | '[' | '{', _) => depth += 1,
             (')' | ']' | '}', _) => depth -= 1,
+            (':', _) if depth == 0 && opens_block => return Some(at + 1),
             ('\n' | ';' | '#', _) if depth == 0 => return (at > 0).then_some(at),
             _ => {}
         }

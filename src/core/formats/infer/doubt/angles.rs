@@ -4,7 +4,7 @@ use crate::formats::ambiguity::Setting;
 use crate::formats::build::{ANGLE_UNITS, Column, Field};
 use crate::formats::error::{Parsed, ambiguous};
 use crate::formats::infer::evidence::{Evidence, Row};
-use crate::formats::infer::words::{DEGREES, RADIANS, is_among, says, words_in};
+use crate::formats::infer::words::{DEGREES, RADIANS, is_among, names_any, says, words_in};
 use crate::formats::options::AngleUnit;
 use crate::formats::syntax::fold;
 use crate::problem::excerpt;
@@ -69,9 +69,11 @@ fn unit_by_remarks(table: Evidence) -> Parsed<Option<AngleUnit>> {
     let mut unit = None;
     for (line, text) in table.remarks {
         let says = |list: &str| says(text, list);
-        let is_formula = text.contains('=')
-            && text.contains(['^', '²', '*', '/'])
-            && says("t u theta θ angle phi");
+        let is_formula = text.split_once('=').is_some_and(|(left, right)| {
+            right.contains(['^', '²', '*', '/'])
+                && (names_any(left, "theta θ angle phi")
+                    || names_any(right, "t u theta θ angle phi"))
+        });
         let is_usual = says("cos sin") && !says("t u");
         if table.has_turning_items()
             && (says("tan atan arctan halftangent") || is_formula && !is_usual)
@@ -117,7 +119,7 @@ pub fn check_sense(table: Evidence) -> Parsed<()> {
         let has = |list: &str| list.split(' ').any(|phrase| folded.contains(phrase));
         let is_clockwise = says("clockwise") && !says("anti counter not false");
         is_clockwise && says("true")
-            || says("angle angles theta rotation rotations")
+            || says("angle angles theta rotation rotations winkel")
                 && (is_clockwise
                     || has("fromtheyaxis fromyaxis fromthevertical fromvertical fromnorth")
                     || has("unitsofpi unitsofπ multiplesofpi multiplesofπ")

@@ -13,6 +13,9 @@ use crate::formats::syntax::fold;
 /// How many items of the first group are compared with the other groups.
 const SAMPLE: usize = 32;
 
+const ONE_TO_A_ROW: [Remedy; 2] =
+    [Remedy::Edit("one item to a row"), Setting::Columns.choose(" with _ to skip them")];
+
 pub fn check_one_packing(table: Evidence) -> Parsed<()> {
     if !table.has(Field::X) {
         return Ok(());
@@ -103,18 +106,22 @@ fn check_side_by_side(table: Evidence) -> Parsed<()> {
         let names = |heading: &String| heading.strip_suffix(suffix).and_then(Field::named);
         table.headings.iter().position(|heading| names(heading) == Some(field))
     };
+    let is_unheaded = |at: usize| table.headings.get(at).is_some_and(String::is_empty);
+    let starts: Vec<usize> =
+        (1..table.headings.len()).filter(|at| (*at..at + 3).all(is_unheaded)).take(64).collect();
+    let second_row = |row: &Row| {
+        starts.iter().copied().find(|at| (*at..at + 3).all(|it| row.value(it).is_some()))
+    };
+    if let Some((line, at)) = (!starts.is_empty()).then(|| table.find(second_row)).flatten() {
+        let what = format!("the numbers from {} may be one more item", table.quoted(at));
+        return Err(ambiguous(what, ONE_TO_A_ROW).at(line));
+    }
     for suffix in ['1', '2'] {
         if let [Some(x), Some(_), Some(_)] =
             [Field::X, Field::Y, Field::R].map(|it| find(it, suffix))
         {
             let what = format!("the columns from {} may hold more items", table.quoted(x));
-            return Err(ambiguous(
-                what,
-                [
-                    Remedy::Edit("one item to a row"),
-                    Setting::Columns.choose(" with _ to skip them"),
-                ],
-            ));
+            return Err(ambiguous(what, ONE_TO_A_ROW));
         }
     }
     Ok(())

@@ -1,14 +1,15 @@
 //! What is read as it stands, and yet may not be all that the file means: columns of numbers
 //! that are not used, rules that are not applied, and claims that the items contradict.
 
-use super::remarks::{counted_shape, plural_shapes};
+use super::remarks::{counted_shape, is_other_than_read, plural_shapes};
 use crate::formats::account::Account;
 use crate::formats::build::{Column, Field, Reading, ShapeWord, names_rotations, truth_of};
-use crate::formats::infer::evidence::Evidence;
+use crate::formats::infer::evidence::{Evidence, Row};
 use crate::formats::infer::words::{
-    GAPS, Hint, TURNING, is_among, is_angle_unit, names_count, says, says_only, words_in,
+    GAPS, Hint, TURNING, WALLS, is_among, is_angle_unit, names_any, names_count, says, says_only,
+    words_in,
 };
-use crate::formats::syntax::{Comment, fold, looks_numeric, trim};
+use crate::formats::syntax::{Comment, fold, is_numeral, looks_numeric, loose_cells, trim};
 use crate::geometry::Vector;
 use crate::problem::digits::measure;
 use crate::problem::{Item, Number, excerpt};
@@ -17,6 +18,35 @@ use crate::problem::{Item, Number, excerpt};
 pub fn warn_of_columns(table: Evidence, account: &mut Account) {
     let named = table.named_columns();
     for (position, heading) in table.headings.iter().enumerate().take(64) {
+        let is_label = matches!(table.columns[position], Column::Unknown | Column::Of(Field::Name));
+        let names_another = |row: &Row| {
+            let word = row
+                .text(position)
+                .split([' ', '_', '-'])
+                .next()
+                .filter(|it| it.starts_with(char::is_alphabetic));
+            word.and_then(ShapeWord::in_prose).is_some_and(|named| is_other_than_read(table, named))
+        };
+        // Labels are alike, so the first rows tell.
+        let mut rows = 0..100;
+        if is_label
+            && table.options.item.is_none()
+            && !table.lists_polygons()
+            && table
+                .find(|row| {
+                    if names_another(row) {
+                        Some(true)
+                    } else {
+                        rows.next().is_none().then_some(false)
+                    }
+                })
+                .is_some_and(|it| it.1)
+        {
+            account.warn(format!(
+                "{} names other shapes than the ones that were read",
+                table.quoted(position)
+            ));
+        }
         let may_count =
             !table.has(Field::X) && !table.has(Field::Count) && !says(heading, "id i idx index");
         let is_gap = says_only(heading, GAPS);
@@ -67,7 +97,26 @@ pub fn warn_of_remarks(remarks: &[Comment], reading: &mut Reading) {
         {
             faults.push(format!("is contradicted: there are {count} items"));
         }
-        if are_round && !calls_them_round && plural_shapes(text).next().is_some() {
+        let words = words_in(text);
+        let is_of_polygons = |pair: &[String]| {
+            pair[1] == "packing" && ShapeWord::in_prose(&pair[0]).is_some_and(|it| !it.is_round())
+        };
+        let names_others = plural_shapes(text).next().is_some()
+            || words.windows(2).any(is_of_polygons)
+            || says(text, "apothem inradius") && says(text, "r");
+        let is_wall = says(text, "center centre origin") || names_any(text, WALLS);
+        let has_value = |field| {
+            text.split([',', ';']).any(|it| {
+                it.rsplit_once('=').is_some_and(|(key, value)| {
+                    loose_cells(key).last().and_then(Field::named) == Some(field)
+                        && is_numeral(value)
+                })
+            })
+        };
+        if !is_wall && [Field::X, Field::Y, Field::R].into_iter().all(has_value) {
+            faults.push("may be one more item, and was not read".into());
+        }
+        if are_round && !calls_them_round && names_others {
             faults.push("speaks of other items than the circles or ellipses that were read".into());
         }
         let (key, value) = text.split_once([':', '=']).unwrap_or_default();
@@ -105,6 +154,12 @@ fn fault_of_statement(statement: &str, reading: &Reading) -> Option<String> {
     let found = match () {
         () if says_only(label, GAPS) && stated > 0.0 && !reading.options.sets_spacing => {
             return Some("may be a rule, and was not applied: give --clearance or --margin".into());
+        }
+        () if (says(label, "scale") || fold(label).ends_with("unitsof"))
+            && stated != 1.0
+            && !says(label, "noise step time log") =>
+        {
+            return Some("may scale some of the lengths, and was not applied".into());
         }
         () if names_count(label) || fold(label) == "count" => {
             (stated != count as f64).then(|| format!("there are {count} items"))

@@ -118,10 +118,17 @@ pub fn footer<'a>(text: &'a str, first_row: Line, delimiter: Option<u8>) -> Vec<
     let has_no_row = |line: &Line| {
         let cells = cells_by(delimiter, line.text);
         let is_number = |at: &usize| {
-            cells.get(*at).is_some_and(|it| is_numeral(it) && cells.len() <= first.len())
+            cells.get(*at).is_some_and(|cell| match delimiter {
+                Some(_) if *at > 0 => {
+                    cell.contains(char::is_numeric) && cell.split(' ').count() < 4
+                }
+                _ => is_numeral(cell) && cells.len() <= first.len(),
+            })
         };
+        // Where a row has one number, one in a line as short as a row is enough.
+        let is_short = loose_cells(line.text).count() <= first.len() && numeric.len() < 2;
         loose_cells(line.text).filter(|word| looks_numeric(word)).count()
-            < numeric.len().clamp(2, 3)
+            < if is_short { 1 } else { numeric.len().clamp(2, 3) }
             && !numeric.iter().any(is_number)
             && line.text.matches('"').count().is_multiple_of(2)
     };

@@ -84,7 +84,8 @@ impl<'a> Header<'a> {
         let is_unit = |unit: &&str| length_unit(unit).is_some() || is_angle_unit(unit);
         let is_short = |unit: &&str| is_unit(unit) || unit.len() < 9 && !looks_numeric(unit);
         let fits = units.len() == self.headings.len() && comment_of(line.text).is_none();
-        (fits && units.iter().any(is_unit) && units.iter().all(is_short)).then(|| {
+        let has_unit = units.iter().any(is_unit) || units.iter().all(|unit| unit.is_empty());
+        (fits && has_unit && units.iter().all(is_short)).then(|| {
             let merged = |(heading, unit): (&String, &&str)| match unit.is_empty()
                 || heading.contains(['(', '['])
             {

@@ -187,9 +187,10 @@ fn check_thousands(table: Evidence) -> Parsed<()> {
         table.find(|row| lengths(row).into_iter().find(|cell| test(cell)))
     };
     let digits = |cell: &str| cell.trim_start_matches('-').parse::<u64>().ok();
-    let has_tens = find(&|cell| digits(cell).is_some_and(|whole| whole >= 10)).is_some();
+    let has_hundreds = find(&|cell| digits(cell).is_some_and(|whole| whole >= 100)).is_some();
     let has_whole = find(&|cell| digits(cell).is_some()).is_some();
-    match find(&|cell| is_grouped(cell, '.') && (has_tens || has_whole && cell.ends_with('0'))) {
+    match find(&|cell| is_grouped(cell, '.') && (has_hundreds || has_whole && cell.ends_with('0')))
+    {
         Some((line, cell)) => {
             let what =
                 format!("the point in `{cell}` may mark thousands, as the other numbers are whole");

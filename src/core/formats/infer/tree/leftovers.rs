@@ -83,7 +83,8 @@ pub fn check_strays(found: &Candidate, others: &[Candidate], reading: &mut Readi
     let is_alike = |other: &&Candidate| {
         let (own, theirs) =
             (found.place.parent().map(|it| it.node), other.place.parent().map(|it| it.node));
-        own.zip(theirs).is_some_and(|(own, theirs)| std::ptr::eq(own, theirs))
+        let is_beside = own.zip(theirs).is_some_and(|(own, theirs)| std::ptr::eq(own, theirs));
+        (is_beside || other.rank == Rank::Plausible)
             && other.rank > Rank::Aside
             && other.count() != centres.len()
             && (other.rank == Rank::Named
@@ -111,7 +112,11 @@ pub fn check_strays(found: &Candidate, others: &[Candidate], reading: &mut Readi
             .account
             .warn(format!("`{}` was not used, though it may be one more item", excerpt(key)));
     }
-    let records = beside.filter(|(_, value)| is_placed(value) && is_sized(value));
+    let maps = beside
+        .clone()
+        .filter(|(key, it)| !keys::names_by_product(key) && !std::ptr::eq(it, found.place.node));
+    let further_in = maps.flat_map(|(_, map)| map.entries().iter().take(1_000));
+    let records = beside.chain(further_in).filter(|(_, value)| is_placed(value) && is_sized(value));
     let mut all = arrays.chain(records.map(|(key, value)| (&**key, vec![value])));
     match all.find(|(key, nodes): &(&str, Vec<&Node>)| {
         !keys::names_by_product(key) && nodes.iter().any(|it| is_stray(it))

@@ -12,9 +12,7 @@ use crate::formats::syntax::{Entry, Node, fold, lines};
 pub fn is_our_text(text: &str) -> bool {
     let start = text.trim_start();
     let is_flow = start.starts_with('{');
-    if after_log(text).is_some() && !is_flow {
-        return true;
-    }
+
     let (mut has_items, mut has_container, mut are_known) = (false, false, true);
     let mut is_settled = |(key, value): (&str, &str)| {
         let key = fold(key);
@@ -31,6 +29,7 @@ pub fn is_our_text(text: &str) -> bool {
     let outermost = lines(text).filter(|line| line.text.starts_with(char::is_alphabetic));
     outermost.filter_map(|line| line.text.split_once(':')).any(&mut is_settled)
         || are_known && ItemBlock::find(text).is_some_and(|block| block.starts_with_mapping())
+        || after_log(text).is_some()
 }
 
 /// Each key of the mapping in braces that starts a text, with the text after it.
