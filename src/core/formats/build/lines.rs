@@ -15,7 +15,7 @@ use crate::formats::ambiguity::{Remedy, Setting};
 use crate::formats::error::{Parsed, ambiguous};
 use crate::formats::format::Format;
 use crate::formats::syntax::{
-    Body, Line, Rows, cells_by, comment_of, is_filled, is_numeral, lines, looks_numeric,
+    Body, Line, Rows, Split, cells_by, comment_of, is_filled, is_numeral, lines, looks_numeric,
     loose_cells, trim,
 };
 use crate::problem::excerpt;
@@ -98,7 +98,12 @@ impl Lines<'_> {
     fn judge(&self, line: Line, columns: &[Column], reading: &mut Reading) -> Parsed<()> {
         let form = RowForm { columns, delimiter: self.delimiter };
         let text = trim(line.text);
-        if is_setting(text, self.delimiter) {
+        let separator = self.delimiter.or_else(|| match self.body.split(Some(columns.len())) {
+            Ok(Split::Commas) => Some(b','),
+            Ok(Split::Semicolons) => Some(b';'),
+            _ => None,
+        });
+        if is_setting(text, separator) {
             if form.has_run(text) {
                 reading.account.warn(format!(
                     "line {}: `{}` was taken for a setting, and not for an item",
@@ -115,15 +120,15 @@ impl Lines<'_> {
             return if is_row { Err(ambiguous(what, ONLY_THE_ROWS)) } else { Ok(()) };
         };
         // The mark may start a label such as `#2`, or a spreadsheet's error such as `#N/D`.
-        let unmarked = text.trim_start_matches('"').trim_start_matches(['#', '%', '/']);
+        let unmarked = text.trim_start_matches('"')[1..].trim_start_matches('/');
         let is_joined = !unmarked.starts_with(' ');
         let starts_with_number =
-            cells_by(self.delimiter, comment).first().is_some_and(|it| is_numeral(it));
+            cells_by(self.delimiter, unmarked).first().is_some_and(|it| is_numeral(it));
         let is_aligned =
             !comment.contains([':', '=']) && form.aligns(&format!("_{unmarked}"), true);
         let is_row = match columns[0].is_label() {
             true => {
-                (is_joined || self.delimiter.is_some_and(|it| comment.contains(char::from(it))))
+                (is_joined || separator.is_some_and(|it| comment.contains(char::from(it))))
                     && (form.has_run(comment) || is_aligned && is_joined)
             }
             false => is_joined && is_aligned && columns.len() > 2 && !starts_with_number,
