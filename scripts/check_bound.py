@@ -82,7 +82,8 @@ def listed(value: Any) -> list[Any]:
 
 def exact(text: str) -> Fraction:
     """A decimal, or a quotient of two."""
-    expect(bool(re.fullmatch(f"{DECIMAL}(/{DECIMAL})?", text)), f"{text!a} is not a number")
+    is_number = isinstance(text, str) and re.fullmatch(f"{DECIMAL}(/{DECIMAL})?", text)
+    expect(bool(is_number), f"{text!a} is not a number")
     above, slash, below = text.partition("/")
     return Fraction(above) / Fraction(below if slash else 1)
 
@@ -132,7 +133,7 @@ def convex_corners(vertices: Any) -> tuple[Point, ...]:
 
 def take_word(fields: Fields, default: str) -> str:
     """The `shape`, where a regular polygon is "regular" and any other "vertices"."""
-    word = fields.pop("shape", "polygon" if "vertices" in fields else default)
+    word = fields.pop("shape", "polygon" if "vertices" in fields else default).strip().lower()
     if word in REGULAR and "sides" not in fields:
         word, fields["sides"] = "polygon", str(REGULAR[word])
     expect(word in ("circle", "ellipse", "egg", "rectangle", "polygon"), f"{word!a} is no shape")
@@ -543,7 +544,9 @@ class Tree:
         def period(order: int) -> Span:
             return 0, -(-TURN // order) if order else 0
 
-        angles = [period(body.order if count > 1 or room.order else 0) for body in self.bodies]
+        angles = [period(body.order) for body in self.bodies]
+        if count == 1:
+            angles = [min(angles[0], period(room.order))]
         bearings = dict.fromkeys(self.pairs, (-HALF, HALF))
         for i, j in self.pairs:  # Equal items are numbered from left to right.
             if self.runs[i] == self.runs[j] and (leaders > 1 or i > 1):

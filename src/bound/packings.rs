@@ -1,6 +1,8 @@
 //! Packings from `solve`: of the instance, for the upper bound, and of its subsets, for targets.
 
-use std::time::Duration;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::thread;
+use std::time::{Duration, Instant};
 
 use super::run::{Certified, Run};
 use crate::geometry::{Pose, Vector};
@@ -12,6 +14,8 @@ use crate::verify::{Verdict, verify};
 
 /// About the seconds of one core in a unit of `solve`'s effort.
 const EFFORT_SECONDS: f64 = 0.05;
+/// However little time is left, a search for a packing may take so long.
+const LEAST_SECONDS: f64 = 1.0;
 
 /// How hard some items are to pack and to bound. A circle has no angle, and counts as half an item.
 pub fn difficulty<'a>(items: impl IntoIterator<Item = &'a Item>) -> f64 {
@@ -37,11 +41,22 @@ impl Run<'_> {
         }
     }
 
-    /// `solve` with these options, but for the run's threads.
+    /// `solve` with these options, on the run's threads and for at most half its time.
     pub fn pack(&self, instance: &Instance, options: Options) -> Result<Certified, SolveError> {
         let options = Options { threads: self.threads(), ..options };
-        let control = Control { stop: self.control.stop, progress: &|_| self.show(None) };
-        let found = solve::solve(instance, &options, control)?;
+        let (began, most, stop) = (Instant::now(), self.remaining() / 2.0, AtomicBool::new(false));
+        let control = Control { stop: &stop, progress: &|_| {} };
+        let found = thread::scope(|scope| {
+            let solving = scope.spawn(|| solve::solve(instance, &options, control));
+            while !solving.is_finished() {
+                // An effort knows no clock, and some shapes take far longer for one than most.
+                let is_late = began.elapsed().as_secs_f64() > most.max(LEAST_SECONDS);
+                stop.store(is_late || self.is_stopped(), Relaxed);
+                self.show(None);
+                thread::sleep(Duration::from_millis(1));
+            }
+            solving.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        })?;
         Ok(Certified { packing: found.packing, report: found.report })
     }
 

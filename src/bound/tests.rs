@@ -55,6 +55,11 @@ fn one_ellipse_meets_its_closed_forms() {
 }
 
 #[test]
+fn a_container_of_many_walls_closes_too() {
+    assert_closes("shape: polygon, sides: 360", "r: 1, count: 2", 1.0 + 1.0 / (PI / 360.0).cos());
+}
+
+#[test]
 fn free_proportions_are_searched_too() {
     assert_closes("shape: rectangle", "r: 1, count: 3", 12.0);
     assert_closes("shape: ellipse", "r: 1, count: 2", PI * 3.0 * 3f64.sqrt() / 2.0);

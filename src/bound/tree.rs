@@ -18,7 +18,8 @@ const DEEPEST: usize = 1500;
 /// The stack that a thread needs for that depth, several times over since it may steal other work.
 pub const STACK_BYTES: usize = 64 << 20;
 
-/// Is given the bodies' poses in a near packing, and may answer with a lower target.
+/// Is given the bodies' poses in a near packing, and may answer with a lower target. It must not
+/// wait for a pool on its caller's thread, which would take up more nodes meanwhile.
 pub type Improver<'a> = &'a (dyn Fn(&[Pose]) -> Option<f64> + Sync);
 
 /// What to prove.
@@ -200,10 +201,7 @@ impl<'a, 's> Search<'a, 's> {
         if self.target() == target && *misses < 3 {
             let poses: Vec<Pose> =
                 (0..self.program.bodies()).map(|k| self.program.pose(node, k)).collect();
-            // A thread of the pool that waited for another pool would take up more nodes meanwhile.
-            let better = std::thread::scope(|scope| scope.spawn(|| improver(&poses)).join());
-            let better = better.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-            better.into_iter().for_each(|size| self.lower_target(size));
+            improver(&poses).into_iter().for_each(|size| self.lower_target(size));
             *misses = if self.target() < target { 0 } else { *misses + 1 };
         }
         self.target() < target

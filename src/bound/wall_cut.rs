@@ -7,6 +7,9 @@ use crate::verify::bound::{
     EXTENT_CELLS, Room, STEP, Span, TURN, Tables, Variable, direction, nearest_step,
 };
 
+/// Up to so many walls, or corners of a body, are each looked at.
+const FEW: u32 = 16;
+
 /// The container at a program's solution, in the bodies' units.
 pub struct Walls<'a> {
     program: &'a Program<'a>,
@@ -59,37 +62,58 @@ impl<'a> Walls<'a> {
 
     /// How far a body truly sticks out, or 0.
     pub fn protrusion(&self, body: usize, tolerance: f64) -> f64 {
-        let (relaxation, pose) = (self.program.relaxation, self.program.pose(self.node, body));
-        let (turn, mut worst) = (Turn::new(pose.theta), 0.0f64);
+        let pose = self.program.pose(self.node, body);
+        let (turn, mut worst) = (Turn::new(pose.theta), 0.0);
         self.each_near(body, pose, tolerance, |wall| {
-            let (normal, distance) = self.room.line(wall, self.stretches);
-            let beyond = normal.dot(&pose.center) + relaxation.wall_gap(body) - distance;
-            if beyond + relaxation.body(body).reach > worst {
-                let extreme = relaxation.body(body).extreme(self.room.facing(wall) - turn.steps);
-                worst = worst.max(beyond + normal.dot(&turn.of(extreme)));
-            }
+            worst = self.depth(body, (pose.center, &turn), wall, worst);
         });
         worst
     }
 
-    /// Visits every straight wall, or the normals at which a body comes nearest to a curved one.
+    /// How far a body passes a wall, or `least` if that is more.
+    fn depth(&self, body: usize, (center, turn): (Vector, &Turn), wall: u32, least: f64) -> f64 {
+        let relaxation = self.program.relaxation;
+        let (normal, distance) = self.room.line(wall, self.stretches);
+        let beyond = normal.dot(&center) + relaxation.wall_gap(body) - distance;
+        if beyond + relaxation.body(body).reach <= least {
+            return least;
+        }
+        let extreme = relaxation.body(body).extreme(self.room.facing(wall) - turn.steps);
+        least.max(beyond + normal.dot(&turn.of(extreme)))
+    }
+
+    /// Visits the walls that a body may pass: each of a few, or the deepest here and there of many.
     fn each_near(&self, index: usize, pose: Pose, tolerance: f64, mut visit: impl FnMut(u32)) {
+        let walls = self.room.walls();
+        if walls <= FEW {
+            return (0..walls).for_each(visit);
+        }
+        let turn = Turn::new(pose.theta);
         if !self.room.is_curved() {
-            return (0..self.room.walls()).for_each(visit);
+            for group in 0..FEW {
+                let (mut deepest, mut most) = (None, 0.0);
+                for wall in group * walls / FEW..(group + 1) * walls / FEW {
+                    let depth = self.depth(index, (pose.center, &turn), wall, most);
+                    (deepest, most) =
+                        if depth > most { (Some(wall), depth) } else { (deepest, most) };
+                }
+                deepest.into_iter().for_each(&mut visit);
+            }
+            return;
         }
         let (body, gap) =
             (self.program.relaxation.body(index), self.program.relaxation.wall_gap(index));
         if pose.center.norm() + body.reach + gap <= self.stretches.min() {
             return;
         }
-        let (turn, is_round) = (Turn::new(pose.theta), self.shape.x == self.shape.y);
+        let is_round = self.shape.x == self.shape.y;
         let normal_at = |point: Vector| {
             nearest_step(Vector::new(
                 point.x * self.shape.y.powi(2),
                 point.y * self.shape.x.powi(2),
             ))
         };
-        if is_round && body.points().len() <= 16 {
+        if is_round && body.points().len() <= FEW as usize {
             let corners = body.points().iter().map(|&corner| pose.center + turn.of(corner));
             let outside = corners.filter(|corner| corner.norm() + gap > self.stretches.x);
             return outside.for_each(|corner| visit(nearest_step(corner) as u32));

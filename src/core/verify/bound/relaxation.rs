@@ -140,8 +140,8 @@ impl Relaxation {
         let count = self.items.len();
         let mut angles: Vec<Span> =
             (0..count).map(|index| Span::new(0, self.body(index).symmetry.period(1))).collect();
-        if count == 1 && self.room.symmetry.order.is_none() {
-            angles[0] = Span::ZERO;
+        if count == 1 {
+            angles[0].hi = angles[0].hi.min(self.room.symmetry.period(1));
         }
         Some([angles, self.bearings(), vec![self.skews(size)?]].concat())
     }
