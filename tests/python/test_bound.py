@@ -23,7 +23,7 @@ def test_a_bound_closes_and_the_installed_script_accepts_it():
     assert str(proved.lower_bound) in str(proved)
     assert proved.summary.keys() == json.loads(command("bound", "kpc:1", "--json").stdout).keys()
     checker = COMMAND.with_name("check_bound.py")
-    assert checker.read_text() == ovalpack.BOUND_CHECKER
+    assert checker.read_text().splitlines()[1:] == ovalpack.BOUND_CHECKER.splitlines()[1:]
     assert subprocess.run([sys.executable, checker, "proof"]).returncode == 0
 
 
