@@ -41,7 +41,7 @@ pub struct Arguments {
     /// Solve again each instance whose saved result has other settings or items
     #[arg(long)]
     replace: bool,
-    /// Also prove a lower bound of each instance, for at most this long, and report the gaps
+    /// Also prove lower bounds and report the gaps, in at most this time each
     #[arg(long, value_name = "SECONDS", value_parser = parse_time, conflicts_with = "most")]
     #[arg(allow_negative_numbers = true)]
     bound: Option<Duration>,
