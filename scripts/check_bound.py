@@ -128,6 +128,7 @@ def convex_corners(vertices: Any) -> tuple[Point, ...]:
     rounds = sum(before[1] < 0 <= after[1] for before, after in turns_of(corners))
     is_convex = rounds == 1 and all(cross(*turn) > 0 for turn in turns_of(corners))
     expect(is_convex and len(corners) <= 1000, "the vertices are not a convex polygon's")
+    expect(area_within(corners) >= 1e-201, "the vertices enclose too little area")
     return tuple(corners)
 
 

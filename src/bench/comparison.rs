@@ -107,7 +107,7 @@ impl Gaps {
         let gaps: Vec<f64> = entries.iter().filter_map(Entry::gap).collect();
         (!gaps.is_empty()).then(|| Self {
             bounded: gaps.len(),
-            closed: gaps.iter().filter(|&&gap| gap <= DEFAULT_GAP).count(),
+            closed: gaps.iter().filter(|gap| (0.0..=DEFAULT_GAP).contains(*gap)).count(),
             mean_gap: gaps.iter().sum::<f64>() / gaps.len() as f64,
         })
     }

@@ -14,6 +14,8 @@ use crate::verify::bound::{Body, HALF, QUARTER, STEP, Span, TURN, Variable, dire
 const UNLOADED: f64 = 0.2;
 /// The weight of an overlap whose pair has no wedge yet.
 const FIRST_WEDGE: f64 = 0.7;
+/// The factor on that for two circles, whose wedges are all that there is to refine.
+const CIRCLES: f64 = 0.4;
 /// The weight of a wedge's width against that of an angle's.
 const WEDGE: f64 = 5.0;
 /// The factor on the scores of small items while the larger ones still collide.
@@ -99,11 +101,9 @@ impl Brancher {
             let Some((depth, distance, bearing)) = overlap(program, node, pair) else { continue };
             let (place, wedge) = (bodies + pair, node.spans[bodies + pair]);
             if wedge.width() >= HALF {
-                share(
-                    depth,
-                    FIRST_WEDGE * self.weights[j] * self.weights[i].sqrt(),
-                    &[(place, 1.0)],
-                );
+                let are_circles = relaxation.body(i).is_disc() && relaxation.body(j).is_disc();
+                let weight = if are_circles { CIRCLES * FIRST_WEDGE } else { FIRST_WEDGE };
+                share(depth, weight * self.weights[j] * self.weights[i].sqrt(), &[(place, 1.0)]);
             } else {
                 let bearing = (place, WEDGE * distance * spread(wedge, bearing));
                 let weight = loads[place] + UNLOADED * self.weights[j];
@@ -113,7 +113,7 @@ impl Brancher {
         if worst < NEGLIGIBLE * gap {
             return Choice::Packing;
         }
-        hold_back_small_items(program, node, gap, &mut scores);
+        hold_back_small_items(program, node, (&self.weights, gap), &mut scores);
         let places =
             (0..scores.len()).filter(|&k| scores[k] > 0.0 && node.spans[k].width() >= NARROWEST);
         places
@@ -157,7 +157,13 @@ fn overlap(program: &Program, node: &Node, pair: usize) -> Option<(f64, f64, f64
 }
 
 /// An item waits until those before it look as if they fit. Most boxes never need the last ones.
-fn hold_back_small_items(program: &Program, node: &Node, gap: f64, scores: &mut [f64]) {
+/// Equal items do not wait for each other: their order is from left to right, and not by importance.
+fn hold_back_small_items(
+    program: &Program,
+    node: &Node,
+    (weights, gap): (&[f64], f64),
+    scores: &mut [f64],
+) {
     let (bodies, pairs) = (program.bodies(), program.relaxation.pairs());
     let among = |count: usize| count * (count - 1) / 2;
     let has_wedge = |pair: &usize| (1..HALF).contains(&node.spans[bodies + pair].width());
@@ -165,7 +171,7 @@ fn hold_back_small_items(program: &Program, node: &Node, gap: f64, scores: &mut 
     let (angles, bearings) = scores.split_at_mut(bodies);
     let collide =
         |&count: &usize| angles[..count].iter().chain(&bearings[..among(count)]).sum::<f64>() > gap;
-    if let Some(active) = (begun..bodies).find(collide) {
+    if let Some(active) = (begun..bodies).filter(|&k| weights[k] != weights[k - 1]).find(collide) {
         let waiting = angles[active..].iter_mut().chain(&mut bearings[among(active)..pairs.len()]);
         waiting.for_each(|score| *score *= WAITING);
     }

@@ -67,6 +67,11 @@ pub fn close_by_ring<'a>(
     }
     let reach = relaxation.room().stretches(target, 0.0).max() * relaxation.scale();
     let discs = || (0..program.bodies()).filter(|&body| relaxation.body(body).is_disc());
+    // Gaps are under 1, and a ring needs a pair's and a wall's together to span the container.
+    let widest = discs().map(|body| relaxation.wall_gap(body)).fold(0.0, f64::max);
+    if reach > 2.0 + widest {
+        return None;
+    }
     discs().find_map(|hub| {
         let is_pressed = |&body: &usize| {
             let pair = hub.max(body) * hub.max(body).saturating_sub(1) / 2 + hub.min(body);

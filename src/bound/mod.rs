@@ -62,6 +62,11 @@ pub fn bound(
         stages::raise(&run, instance, &room, &mut proof);
     }
     let best = run.best().take();
+    let lower = proof.claim().score();
+    assert!(
+        best.as_ref().is_none_or(|best| lower <= best.score()),
+        "a bound passed a certified packing"
+    );
     Ok(Outcome { proof, best, fit, nodes: run.nodes(), interrupted: run.is_stopped() })
 }
 
@@ -78,9 +83,9 @@ pub fn is_small(instance: &Instance) -> bool {
     packings::difficulty(instance.items()) <= 7.0
 }
 
-/// 1 − lower / upper, which is 0 where both are.
+/// 1 − lower / upper, or 0 where both are 0. A wrong bound would show as a negative gap.
 pub fn gap(lower: f64, upper: f64) -> f64 {
-    (1.0 - lower / upper).max(0.0)
+    if lower == upper { 0.0 } else { 1.0 - lower / upper }
 }
 
 /// To three figures, and as a percentage unless it is tiny.

@@ -40,16 +40,19 @@ pub fn cut(
         return None;
     }
     let bodies = relaxation.pairs()[pair];
-    let poses = bodies.map(|body| program.pose(node, body));
-    let (offset, [e1, e2]) =
-        (poses[1].center - poses[0].center, [wedge.lo, wedge.hi].map(direction));
+    let poses = [program.pose(node, bodies[0]), program.pose(node, bodies[1])];
+    let [first, second] = [relaxation.body(bodies[0]), relaxation.body(bodies[1])];
+    let offset = poses[1].center - poses[0].center;
+    let farthest = first.reach + second.reach + relaxation.pair_gap(pair);
+    if offset.norm_squared() >= farthest * farthest {
+        return None;
+    }
+    let [e1, e2] = [direction(wedge.lo), direction(wedge.hi)];
     let sine = e1.perp(&e2);
     let lengths = match wedge.width() {
         0 => [offset.dot(&e1) / 2.0; 2],
         _ => [offset.perp(&e2) / sine, e1.perp(&offset) / sine],
     };
-    let [first, second] = bodies.map(|body| relaxation.body(body));
-    let farthest = first.reach + second.reach + relaxation.pair_gap(pair);
     if lengths[0] + lengths[1] >= farthest - tolerance {
         return None;
     }

@@ -165,7 +165,8 @@ fn with_progress(
         let is_new = std::mem::replace(&mut *shown, (lower_bound, best)) != (lower_bound, best);
         if let Some(lower) = lower_bound.filter(|lower| is_new && *lower > 0.0) {
             let upper = best.map(|best| format!(" to {}", figures(best))).unwrap_or_default();
-            let message = format!("{measure} from {}{upper}", figures(lower));
+            // Seven figures round by at most this share, and must not round a bound up.
+            let message = format!("{measure} from {}{upper}", figures(lower * (1.0 - 5e-7)));
             match bar.is_hidden() {
                 true => console.note(format_args!("{:3.0}%  {message}", 100.0 * done)),
                 false => bar.set_message(message),

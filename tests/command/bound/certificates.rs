@@ -109,6 +109,18 @@ fn a_certificate_that_is_spoiled_in_any_one_way_is_rejected() {
 }
 
 #[test]
+fn a_container_whose_area_would_underflow_is_refused() {
+    let Some(checker) = Checker::new() else { return };
+    let vertices = json!([[0, 0], [1e-170, 0], [0, 1e-170]]);
+    let instance =
+        json!({"container": {"vertices": vertices, "scale": 1e100}, "items": [{"r": 1e-90}]});
+    let claims = json!([{"claim": "does-not-fit", "method": "area"}]);
+    let header = json!({"bound_certificate": 1, "claims": claims, "instance": instance});
+    checker.scratch.write("forged", header.to_string());
+    checker.check(&["forged"]).exits(2).says(&["too little area"]);
+}
+
+#[test]
 fn the_first_version_is_still_read_and_is_about_its_own_instance_alone() {
     let Some(checker) = Checker::new() else { return };
     let sample = in_repository("tests/command/bound/certificate-1");

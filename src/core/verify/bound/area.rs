@@ -37,7 +37,8 @@ pub fn by_area(instance: &Instance, room: &Room) -> Claim {
         .chunk_by(|one, other| one.shape() == other.shape() && is_fixed(one) == is_fixed(other));
     let needed = runs.fold(Interval::ZERO, |sum, run| sum + grown(&run[0]) * run.len() as f64).lo();
 
-    // Where the skew is free, the walls move inward, which leaves the most room at a skew of 0.
+    // Where the skew is free, the walls move inward, and no skew leaves more room than 0 does.
+    // For an ellipse, that is the same inequality again.
     let is_too_small =
         |size: f64| room.grown_area(room.stretch(size, 0), wall_growth).hi() < needed;
     // The bits of positive floats are in their order.
