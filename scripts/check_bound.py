@@ -470,7 +470,8 @@ def extents(body: Body, normal: complex, span: Span, fineness: int) -> Array:
     """Values whose interpolant is below the core's extent along a normal, over its angle."""
     grid = offsets(span[1] - span[0], fineness)
     seen = normal * np.exp(-1j * (sum(span) * STEP / 2 + grid))
-    points = body.extreme(np.angle(seen))
+    # Where a side faces the wall at an end of the span, take the corner that stays the farthest.
+    points = body.extreme(np.angle(seen) + 1e-6 * grid)
     return (points * seen.conj()).real - at_nodes(body.deviation(points, grid[1] - grid[0], 0), 0)
 
 
@@ -493,11 +494,14 @@ def contacts(one: Body, other: Body, gap: float, spans: tuple[Span, Span], finen
         return p, q, first * p + second * q + (gap * np.exp(1j * normals) if gap else 0)
 
     # Any mixture of two witnesses is one. Bisection only finds two whose mixture lies on the axis.
-    normals, width = np.full((a.size, b.size), -math.pi / 2), math.pi
+    # Each end is kept as it was tried, since a rounding could put it across a side's normal.
+    start, width = np.full((a.size, b.size), -math.pi / 2), math.pi
+    end = -start
     while width > min((spacing for spacing in spacings if spacing), default=STEP) / 8:
-        width /= 2
-        normals += width * (witness(normals + width)[2].imag <= 0)
-    below, above = witness(normals), witness(normals + width)
+        width, middle = width / 2, (start + end) / 2
+        is_low = witness(middle)[2].imag <= 0
+        start, end = np.where(is_low, middle, start), np.where(is_low, end, middle)
+    below, above = witness(start), witness(end)
     share = np.clip(-below[2].imag / np.maximum(above[2].imag - below[2].imag, 1e-300), 0, 1)
     p, q, total = (low + share * (high - low) for low, high in zip(below, above, strict=True))
     down, along = one.deviation(p, spacings[0], 0), other.deviation(q, spacings[1], 1)
@@ -664,13 +668,14 @@ class Tree:
         )
         least, pull = math.inf, 0.0
         for ray in {lo, hi, lo if hi - lo <= QUARTER else (lo + hi) // 2}:
-            push, work = (force * cis(-ray * STEP)).real, turning
+            push, work = (force * cis(-ray * STEP)).real, turning.min()
             if push > 0:
                 a, b = (box[i][0] - ray) % TURN, (box[j][0] + HALF - ray) % TURN
                 a, b = a if one.order else 0, b if other.order else 0
                 spans = (a, a + widths[0]), (b, b + widths[1])
-                work = turning + push * contacts(one, other, gap, spans, fine)
-            least, pull = min(least, work.min()), max(pull, -push)
+                plain = work + push * (one.inradius + other.inradius + gap - ROUNDING)
+                work = max(plain, (turning + push * contacts(one, other, gap, spans, fine)).min())
+            least, pull = min(least, work), max(pull, -push)
         return least - 3 * reach * pull
 
 
@@ -738,7 +743,7 @@ def main() -> int:
     except (*faults, RecursionError) as error:
         print(f"{name}: not {what}: {error!r}", file=sys.stderr)
         return 2
-    print(verdict)
+    sys.stdout.write(verdict + "\n")
     return 0
 
 

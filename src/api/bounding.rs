@@ -190,6 +190,7 @@ impl LowerBound {
             self.found.best.as_ref().map(|best| report_json(&best.packing, &best.report, input));
         json!({
             "instance": input.name,
+            "reading": input.reading_json(),
             "lower_bound": self.lower_bound(),
             "upper_bound": self.upper_bound(),
             "gap": self.gap(),

@@ -19,8 +19,8 @@ Examples:
   ovalpack bound packing.yaml --gap 0.01 --time 600
   ovalpack bound parts.csv --container '{shape: circle, radius: 2}'
 
-Up to five items or a dozen circles close in seconds. More get the bound of their largest few, or of
-their area. Ctrl-C ends the run and gives the bound so far.";
+Five items or ten circles close in about a minute or less. More get the bound of their largest
+few, or of their area. Ctrl-C ends the run and gives the bound so far.";
 
 /// Prove that no packing is smaller than some size
 ///

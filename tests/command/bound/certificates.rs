@@ -78,6 +78,24 @@ fn each_kind_is_accepted_and_no_claim_above_its_packing_is() {
 }
 
 #[test]
+fn a_side_that_lies_flush_and_a_needle_are_accepted() {
+    let Some(checker) = Checker::new() else { return };
+    for (container, items, rules) in [
+        ("shape: rectangle, height: 2.5", "shape: rectangle, width: 2, height: 1", ""),
+        ("shape: triangle", "shape: square, side: 1, count: 2", ""),
+        (
+            "shape: ellipse, aspect: 0.4",
+            "a: 1, b: 0.002, count: 2",
+            "--clearance 0.2 --margin 0.03",
+        ),
+    ] {
+        let flags = format!("--gap 1e-3 --threads 1 --certificate proof {rules}");
+        bound(&checker.scratch, container, &format!("items: [{{{items}}}]"), &flags);
+        checker.check(&["proof"]).exits(0);
+    }
+}
+
+#[test]
 fn a_certificate_that_is_spoiled_in_any_one_way_is_rejected() {
     let Some(checker) = Checker::new() else { return };
     let items = "items: [{a: 1, b: 0.5}, {a: 0.8, b: 0.5}]";

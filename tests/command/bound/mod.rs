@@ -149,3 +149,14 @@ fn bad_input_is_refused_with_its_cause() {
         scratch.run(&format!("bound {arguments}")).exits(2).says(&[cause]);
     }
 }
+
+#[test]
+fn each_kept_bound_lies_under_its_record() {
+    let kept = rows(in_repository("instances/records/bounds.csv"));
+    assert_eq!(kept.len(), 224);
+    for (problem, row) in (1..).zip(kept) {
+        let [record, lower, gap] = ["record", "lower_bound", "gap"].map(|key| number(&row, key));
+        assert!((record - in_paper(problem, "reachable")).abs() < 1e-6, "{row:?}");
+        assert!(lower < record && ((1.0 - lower / record) / gap - 1.0).abs() < 0.01, "{row:?}");
+    }
+}
