@@ -12,7 +12,9 @@ use super::value::Value;
 use crate::geometry::ContainerShape;
 use crate::problem::digits::measure;
 use crate::problem::sizes::sum_of_sizes;
-use crate::problem::{Container, ExactShape, Instance, Item, Number, Outline, Restriction, Size};
+use crate::problem::{
+    Container, ExactShape, Instance, Item, Number, Restriction, SharpPolygon, Size,
+};
 use crate::verify::{Report, Verdict, wall_lines};
 
 /// More than the digits that a number may have.
@@ -183,9 +185,10 @@ fn common_size(items: &[Item]) -> Option<(&'static str, BigRational)> {
         ExactShape::Egg(egg) => {
             egg.radius().filter(|r| !r.is_zero()).map(|r| ("radius", r.exact()))
         }
-        ExactShape::Polygon(polygon) => match polygon.outline() {
+        ExactShape::Outline(_) => None,
+        ExactShape::Polygon(polygon) => match polygon.sharp() {
             _ if !polygon.corner_radius().is_zero() => None,
-            Outline::Regular { sides, size } => {
+            SharpPolygon::Regular { sides, size } => {
                 let alike = Container::new(
                     ContainerShape::Polygon { sides: *sides },
                     Some(size.clone().into()),
@@ -193,10 +196,10 @@ fn common_size(items: &[Item]) -> Option<(&'static str, BigRational)> {
                 );
                 Some(("side", side(&alike.ok()?)?))
             }
-            Outline::Rectangle { width, height } => {
+            SharpPolygon::Rectangle { width, height } => {
                 width.equals(height).then(|| ("side", width.exact()))
             }
-            Outline::Vertices(_) => None,
+            SharpPolygon::Vertices(_) => None,
         },
     }
 }

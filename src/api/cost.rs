@@ -134,7 +134,8 @@ fn area(size: &Size) -> Option<BigRational> {
         | Size::Circumradius(_)
         | Size::Side(_)
         | Size::Radius(_)
-        | Size::Vertices { .. } => None,
+        | Size::Vertices { .. }
+        | Size::Outline { .. } => None,
     }
 }
 

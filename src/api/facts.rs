@@ -2,18 +2,33 @@
 
 use crate::geometry::ContainerShape;
 use crate::problem::digits::{measure, to_figures};
-use crate::problem::{Angle, Container, ExactShape, Item, Number, Outline, Packing, Size, Value};
+use crate::problem::{
+    Angle, Container, ExactShape, Item, Number, Packing, SharpPolygon, Size, Value,
+};
 use crate::verify::Report;
 
 /// The container's shape, with its exact centre and turn where they are not 0.
 pub(super) fn container(report: &Report) -> String {
     let mut words = match &report.region.shape {
         ContainerShape::Polygon { sides } => format!("polygon with {sides} sides"),
+        _ if let Some(outline) = report.container.outline() => {
+            let holes = match outline.written().len() - 1 {
+                0 => String::new(),
+                1 => " and 1 hole".to_owned(),
+                holes => format!(" and {holes} holes"),
+            };
+            format!("outline with {} vertices{holes}", outline.border().rings[0].len())
+        }
         shape @ ContainerShape::Vertices(_) => format!("polygon with {} vertices", shape.walls()),
         shape @ (ContainerShape::Circle | ContainerShape::Rectangle | ContainerShape::Ellipse) => {
             shape.to_string()
         }
     };
+    if report.sheets > 1 {
+        words = format!("{} sheets, each a {words}", report.sheets)
+            .replace("a e", "an e")
+            .replace("a o", "an o");
+    }
     if let Some([x, y]) = report.container.center().filter(|at| !at.iter().all(Number::is_zero)) {
         words += &format!(" about ({x}, {y})");
     }
@@ -75,20 +90,23 @@ pub(super) fn shape(item: &Item) -> String {
         Value::Number(number) => format!("{key} {}", measure(number.value())),
         Value::Numbers(numbers) => format!("{} {key}", numbers.len()),
         Value::Points(points) => format!("{} {key}", points.len()),
+        Value::List(all) => format!("{} {key}", all.len()),
     };
     item.shape().parameters().0.into_iter().map(word).collect::<Vec<_>>().join(", ")
 }
 
 /// How each kind of polygon in the packing lies at angle 0, on which programs disagree.
 pub(super) fn orientations(packing: &Packing) -> Vec<&'static str> {
+    const AS_WRITTEN: &str = "vertices lie as written, with their origin at x and y";
     let mut sentences = Vec::new();
     for item in packing.items() {
         let sentence = match item.shape() {
             ExactShape::Egg(_) => continue,
-            ExactShape::Polygon(polygon) => match polygon.outline() {
-                Outline::Regular { .. } => "a regular polygon has a flat bottom",
-                Outline::Rectangle { .. } => "a rectangle has its width along x",
-                Outline::Vertices(_) => "vertices lie as written, with their origin at x and y",
+            ExactShape::Outline(_) => AS_WRITTEN,
+            ExactShape::Polygon(polygon) => match polygon.sharp() {
+                SharpPolygon::Regular { .. } => "a regular polygon has a flat bottom",
+                SharpPolygon::Rectangle { .. } => "a rectangle has its width along x",
+                SharpPolygon::Vertices(_) => AS_WRITTEN,
             },
         };
         if !sentences.contains(&sentence) {

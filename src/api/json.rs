@@ -6,7 +6,7 @@ use super::claim::Measure;
 use super::facts::orientations;
 use super::source::Source;
 use crate::problem::Packing;
-use crate::verify::{Bounds, Offender, Report};
+use crate::verify::{Bounds, Offence, Offender, Report};
 
 pub(super) type Object = Map<String, Value>;
 
@@ -22,6 +22,13 @@ pub(super) fn report_json(packing: &Packing, report: &Report, source: &Source) -
         ("fraction", json!(report.fraction)),
         ("container", container(packing, report)),
     ];
+    entries.extend(
+        packing
+            .placements()
+            .iter()
+            .any(|at| at.given_sheet().is_some())
+            .then(|| ("sheets", json!(report.sheets))),
+    );
     entries.extend(report.radius_sum.map(|sum| ("sum_of_radii", json!(sum))));
     let tabulated = Measure::of(packing.instance(), &report.container).if_tabulated();
     entries.extend(tabulated.map(|measure| ("in_tables", measure.json())));
@@ -48,18 +55,25 @@ fn offender(&Offender { offence, point, depth }: &Offender) -> Value {
     if let Some(side) = offence.side() {
         object["side"] = json!(side);
     }
+    if let Offence::KeepOut { region, .. } = offence {
+        object["keep_out"] = json!(region + 1);
+    }
     object["point"] = json!([point.x, point.y]);
     object["depth"] = bounds(depth);
     object
 }
 
 fn rules(report: &Report) -> Value {
-    json!({
+    let mut rules = json!({
         "clearance": report.spacing.clearance().value(),
         "margin": report.spacing.margin().value(),
         "limited_rotations": report.limited_turns,
         "fixed": report.fixed,
-    })
+    });
+    if report.keep_outs > 0 {
+        rules["keep_outs"] = json!(report.keep_outs);
+    }
+    rules
 }
 
 fn container(packing: &Packing, report: &Report) -> Value {
@@ -71,8 +85,8 @@ fn container(packing: &Packing, report: &Report) -> Value {
             ("theta" | "theta_deg", crate::problem::Value::Number(angle)) => {
                 object[key] = json!(angle.value());
             }
-            (_, crate::problem::Value::Points(points)) => {
-                object[key] = points.iter().map(|[x, y]| json!([x.value(), y.value()])).collect();
+            ("vertices" | "holes", rings) => {
+                object[key] = rings.nested(&|it| json!(it.value()), &Value::Array)
             }
             _ => {}
         }

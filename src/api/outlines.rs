@@ -43,6 +43,9 @@ fn ring(item: &Placed, chords: u32) -> Ring {
     let local: Vec<Vector> = match (&item.shape, item.shape.disc_radius()) {
         (_, Some(0.0)) => vec![Vector::zeros()],
         (ItemShape::Egg(egg), _) => turn().map(|angle| egg.boundary(angle)).collect(),
+        (ItemShape::Outline(outline), _) => {
+            outline.hull(crate::geometry::Cover::Outer).corners().to_vec()
+        }
         (ItemShape::Polygon(polygon), _) => match polygon.corners() {
             [center] => turn().map(|angle| center + polygon.rounding() * unit(angle)).collect(),
             corners if polygon.rounding() == 0.0 => corners.to_vec(),

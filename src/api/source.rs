@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::formats::{Account, Spelling, alternatives};
-use crate::problem::{ExactShape, Item, Number, Outline, Packing};
+use crate::problem::{ExactShape, Item, Number, Packing, SharpPolygon};
 use crate::verify::{Report, Verdict, verify};
 
 /// An input's name, and what its reader had to say. Reports repeat these.
@@ -65,9 +65,10 @@ fn noun(item: &Item) -> &'static str {
         _ if item.radius().is_some() => "circle",
         ExactShape::Egg(egg) if egg.t().is_zero() && egg.p().equals(&Number::TWO) => "ellipse",
         ExactShape::Egg(_) => "egg",
-        ExactShape::Polygon(polygon) => match polygon.outline() {
-            Outline::Rectangle { .. } => "rectangle",
-            Outline::Regular { sides: 4, .. } => "square",
+        ExactShape::Outline(_) => "outline",
+        ExactShape::Polygon(polygon) => match polygon.sharp() {
+            SharpPolygon::Rectangle { .. } => "rectangle",
+            SharpPolygon::Regular { sides: 4, .. } => "square",
             _ => "polygon",
         },
     }

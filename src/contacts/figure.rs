@@ -53,6 +53,9 @@ impl Figure {
             }
             ItemShape::Egg(egg) => Self::Egg(Placed { shape: *egg, pose }),
             ItemShape::Polygon(polygon) => Self::Polygon(Placed { shape: polygon.clone(), pose }),
+            ItemShape::Outline(outline) => {
+                Self::Polygon(Placed { shape: outline.hull(crate::geometry::Cover::Outer), pose })
+            }
         }
     }
 

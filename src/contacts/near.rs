@@ -30,7 +30,7 @@ pub fn pairs(items: &[Placed], margins: &[f64], most: usize) -> Option<Vec<[usiz
 }
 
 fn bounds(item: &Placed, margin: f64) -> Rectangle<[f64; 2]> {
-    let reach = |x, y| item.support(Vector::new(x, y)).value + margin;
+    let reach = |x, y| item.hull_support(Vector::new(x, y)).value + margin;
     Rectangle::from_corners(
         [-reach(-1.0, 0.0), -reach(0.0, -1.0)],
         [reach(1.0, 0.0), reach(0.0, 1.0)],

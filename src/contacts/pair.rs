@@ -79,11 +79,11 @@ impl Pair {
     /// Where the items come nearest, unless their gap is more than `most`.
     fn nearest(&self, most: f64) -> Option<Nearest> {
         let [one, other] = &self.placed;
-        let hulls = Some(one.separation(other)).filter(|hulls| hulls.gap <= most)?;
+        let hulls = Some(one.hull_separation(other)).filter(|hulls| hulls.gap <= most)?;
         let normal = unit(hulls.angle);
         let of_hulls = Nearest { gap: hulls.gap, normal, in_hollow: None };
         // Mostly the hulls come nearest at points of the items themselves.
-        let across = other.support(-normal).point - one.support(normal).point;
+        let across = other.hull_support(-normal).point - one.hull_support(normal).point;
         let are_convex = one.shape.is_convex() && other.shape.is_convex();
         if are_convex || across.norm() <= hulls.gap * (1.0 + ROUNDING) {
             return Some(of_hulls);

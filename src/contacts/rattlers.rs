@@ -25,7 +25,7 @@ pub fn rattlers(layout: &Layout, contacts: &[Contact]) -> Vec<usize> {
             }
             Touch::Wall { item, .. } => around[item].extend(outward.map(|angle| (angle, None))),
             Touch::Pair { items: [one, other], .. } => {
-                let between = || layout.items[one].separation(&layout.items[other]).angle;
+                let between = || layout.items[one].hull_separation(&layout.items[other]).angle;
                 let angle = outward.unwrap_or_else(between);
                 around[one].push((angle, Some(other)));
                 around[other].push((angle + PI, Some(one)));

@@ -145,7 +145,7 @@ fn a_circle_in_the_hollow_of_a_non_convex_egg_is_apart() {
     let foot = smooth(&egg).boundary(PI / 2.0);
     let center = foot + 0.06 * smooth(&egg).gradient(foot).normalize();
     let circle = e(0.05, 0.05, 2, 0.0, center.x, center.y, 0.0);
-    assert!(egg.separation(&circle).gap < -0.05);
+    assert!(egg.hull_separation(&circle).gap < -0.05);
     let least = roots(egg.clone(), circle)[0];
     assert!((least.gap - 0.01).abs() < 1e-12 && relation(&least) == Relation::Apart);
     let past_the_tip = roots(egg, e(0.05, 0.05, 2, 0.0, 1.3, 0.04, 0.0))[0];
@@ -300,7 +300,7 @@ fn a_square_in_the_hollow_of_a_non_convex_egg_is_apart() {
     let normal = smooth(&egg).gradient(foot).normalize();
     let center = foot + normal * (0.01 + 0.02 * 2f64.sqrt());
     let square = boxed(0.04, 0.04, center.x, center.y, normal.y.atan2(normal.x) + PI / 4.0);
-    assert!(egg.separation(&square).gap < 0.0);
+    assert!(egg.hull_separation(&square).gap < 0.0);
     let found = roots(egg, square)[0];
     assert!((found.gap - 0.01).abs() + (found.point - foot - normal * 0.01).norm() < 1e-12);
 }

@@ -24,7 +24,9 @@ pub fn exact_egg(egg: Egg) -> ExactEgg {
 pub fn egg_of(item: &Placed) -> Egg {
     match item.shape {
         ItemShape::Egg(egg) => egg,
-        ItemShape::Polygon(_) => panic!("a polygon has no exact form here"),
+        ItemShape::Polygon(_) | ItemShape::Outline(_) => {
+            panic!("only an egg has an exact form here")
+        }
     }
 }
 

@@ -76,6 +76,10 @@ pub fn describe_offence(offender: &Offender) -> String {
             let verb = if proved { "is" } else { "may be" };
             format!("item {} {verb} turned from its allowed angles", item + 1)
         }
+        Offence::KeepOut { item, region } => {
+            let verb = if proved { "reaches" } else { "may reach" };
+            format!("item {} {verb} into keep-out {} or its margin", item + 1, region + 1)
+        }
     }
 }
 
@@ -87,7 +91,11 @@ pub fn describe_rules(report: &Report) -> Option<String> {
         .into_iter()
         .filter(|(count, _)| *count > 0)
         .map(|(count, what)| format!("{count} item{} {what}", if count == 1 { "" } else { "s" }));
-    let parts: Vec<String> = gaps.chain(counted).collect();
+    let keep_outs = (report.keep_outs > 0).then(|| match report.keep_outs {
+        1 => "1 keep-out".to_owned(),
+        count => format!("{count} keep-outs"),
+    });
+    let parts: Vec<String> = gaps.chain(counted).chain(keep_outs).collect();
     (!parts.is_empty()).then(|| parts.join(", "))
 }
 

@@ -56,8 +56,9 @@ pub fn inner_element(region: &Region, margin: f64, frame: &Frame) -> String {
         }
     };
     let whole = outline(region);
-    let trim =
-        |corners: Vec<Vector>, normal| cut(&corners, normal, whole.support(normal).value - margin);
+    let trim = |corners: Vec<Vector>, normal| {
+        cut(&corners, normal, whole.hull_support(normal).value - margin)
+    };
     path(&normals.into_iter().fold(corners, trim), frame)
 }
 

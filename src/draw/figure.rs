@@ -25,6 +25,7 @@ pub fn figure(shape: &ItemShape) -> &dyn Figure {
     match shape {
         ItemShape::Egg(egg) => egg,
         ItemShape::Polygon(polygon) => polygon,
+        ItemShape::Outline(_) => unimplemented!("outlines are not drawn yet"),
     }
 }
 
@@ -42,6 +43,9 @@ pub fn compare(one: &ItemShape, other: &ItemShape) -> Ordering {
         }
         (ItemShape::Egg(_), ItemShape::Polygon(_)) => Ordering::Less,
         (ItemShape::Polygon(_), ItemShape::Egg(_)) => Ordering::Greater,
+        (ItemShape::Outline(_), _) | (_, ItemShape::Outline(_)) => {
+            unimplemented!("outlines are not drawn yet")
+        }
     }
 }
 

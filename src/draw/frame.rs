@@ -19,7 +19,7 @@ impl Frame {
     /// The frame that shows the container and whatever sticks out of it.
     pub fn around(container: &Placed, items: &[Placed]) -> Self {
         let extent = |direction: Vector| {
-            let reach = |shape: &Placed| shape.support(direction).value;
+            let reach = |shape: &Placed| shape.hull_support(direction).value;
             items.iter().map(reach).fold(reach(container), f64::max)
         };
         let top_left = Vector::new(-extent(-Vector::x()), extent(Vector::y()));

@@ -42,7 +42,7 @@ impl Numbers {
             let cell = |column: &&'static str| {
                 let (key, value) = entries.iter().find(|(key, _)| key == column)?;
                 let text = text_of(value);
-                if matches!(value, Value::Numbers(_) | Value::Points(_)) {
+                if matches!(value, Value::Numbers(_) | Value::Points(_) | Value::List(_)) {
                     let first = *first_with.entry((*key, text.clone())).or_insert(index);
                     if first < index {
                         return Some(Cell::SameAs([first]));
@@ -79,6 +79,7 @@ fn text_of(value: &Value) -> String {
         Value::Number(number) => number.text().into(),
         Value::Numbers(numbers) => listed(numbers, Number::to_string),
         Value::Points(points) => listed(points, |[x, y]| format!("[{x}, {y}]")),
+        Value::List(all) => listed(all, |part| format!("[{}]", text_of(part))),
     }
 }
 

@@ -34,6 +34,7 @@ impl Picture<'_> {
                     Offence::Pair { .. }
                     | Offence::Wall { .. }
                     | Offence::Clearance { .. }
+                    | Offence::KeepOut { .. }
                     | Offence::Margin { .. } => offender.point - report.region.center,
                 };
                 self.violations.push(Mark { items, point });
@@ -76,6 +77,7 @@ impl Picture<'_> {
             Offence::Pair { first, second } | Offence::Clearance { first, second } => {
                 (second, Opposite::Item(self.filled(first)), rules.clearance_of(first, second))
             }
+            Offence::KeepOut { .. } => return None,
             Offence::Rotation { item } => {
                 return Some(Inset::of_turn(offender, self.filled(item), self.allowed_angle(item)));
             }
@@ -91,8 +93,8 @@ impl Picture<'_> {
                     && other.shape.is_convex()
                     && placed.shape.is_convex() =>
             {
-                let outward = unit(placed.separation(other).angle);
-                (placed.support(outward).point, outward)
+                let outward = unit(placed.hull_separation(other).angle);
+                (placed.hull_support(outward).point, outward)
             }
             (_, Some(egg)) => {
                 (contact.point, egg.gradient(contact.point).try_normalize(0.0).unwrap_or_default())

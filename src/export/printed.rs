@@ -71,7 +71,7 @@ fn take_lengths(keys: &mut Parameters) -> Vec<Length> {
             Value::Points(points) => {
                 (0.0, points.iter().map(|q| q.each_ref().map(Number::value)).collect())
             }
-            Value::Word(_) | Value::Numbers(_) => (0.0, Vec::new()),
+            Value::Word(_) | Value::Numbers(_) | Value::List(_) => (0.0, Vec::new()),
         };
         Length { key, power: if key == "t" { -1 } else { 1 }, number, points }
     };
@@ -170,13 +170,10 @@ fn choices(degrees: &[Number]) -> Vec<Choice> {
 
 fn json(keys: &Parameters) -> String {
     let list = |entries: Vec<String>| format!("[{}]", entries.join(", "));
-    let numbers = |numbers: &[Number]| list(numbers.iter().map(json_number).collect());
     let entry = |(key, value): &(&str, Value)| {
         let value = match value {
             Value::Word(word) => format!("\"{word}\""),
-            Value::Number(number) => json_number(number),
-            Value::Numbers(all) => numbers(all),
-            Value::Points(points) => list(points.iter().map(|point| numbers(point)).collect()),
+            other => other.nested(&json_number, &list),
         };
         format!("\"{key}\": {value}")
     };

@@ -140,7 +140,7 @@ pub fn declare_gaps(statement: &mut Statement, scene: &Scene, start: &Layout) {
 /// The slack starts at the most that the starting poses leave, so that the start is feasible.
 fn declare_slack(statement: &mut Statement, scene: &Scene) {
     let moving = || scene.numbers().filter(|number| !scene.is_fixed(*number));
-    let between = |[i, j, _]: Tuple| scene.item(i).separation(scene.item(j)).gap;
+    let between = |[i, j, _]: Tuple| scene.item(i).hull_separation(scene.item(j)).gap;
     let in_pairs = in_parallel(&scene.pairs, between).into_iter();
     let in_pairs = in_pairs.map(|gap| gap - scene.rules.clearance);
     let at_wall = moving().map(|i| -scene.region.protrusion(scene.item(i)) - scene.rules.margin);

@@ -34,6 +34,9 @@ impl Kinds {
                 }
                 .push((number, *egg)),
                 ItemShape::Polygon(polygon) => kinds.polygons.push((number, polygon.clone())),
+                ItemShape::Outline(outline) => {
+                    kinds.polygons.push((number, outline.hull(crate::geometry::Cover::Outer)))
+                }
             }
         }
         kinds
@@ -80,6 +83,11 @@ impl Measures {
                     least_area: PI * egg.a * egg.b * factor * factor,
                 }
             }
+            ItemShape::Outline(outline) => Self {
+                radius: (outline.area() / PI).sqrt(),
+                inner_radius: 0.0,
+                least_area: outline.area(),
+            },
             ItemShape::Polygon(polygon) => Self {
                 radius: (polygon.area() / PI).sqrt(),
                 inner_radius: polygon.inner_radius(),
@@ -94,6 +102,7 @@ pub fn mirror_axis(shape: &ItemShape) -> Option<f64> {
     match shape {
         ItemShape::Egg(_) => Some(0.0),
         ItemShape::Polygon(polygon) => polygon_mirror_axis(polygon),
+        ItemShape::Outline(_) => None,
     }
 }
 

@@ -265,8 +265,8 @@ impl Scene {
         let Some(axis) = (other.pose.center - one.pose.center).try_normalize(0.0) else {
             return true;
         };
-        -one.support(axis).value - other.support(-axis).value <= travel
-            && one.separation(other).gap <= travel
+        -one.hull_support(axis).value - other.hull_support(-axis).value <= travel
+            && one.hull_separation(other).gap <= travel
     }
 }
 

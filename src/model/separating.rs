@@ -33,7 +33,8 @@ pub fn declare(statement: &mut Statement, scene: &Scene) {
 fn declare_lines(statement: &mut Statement, scene: &Scene) -> Vec<Face> {
     let (lines, round): (Vec<Tuple>, Vec<Tuple>) =
         scene.pairs.iter().partition(|[i, j, _]| scene.has_angle(*i) || scene.has_angle(*j));
-    let angles = in_parallel(&lines, |[i, j, _]| scene.item(i).separation(scene.item(j)).angle);
+    let angles =
+        in_parallel(&lines, |[i, j, _]| scene.item(i).hull_separation(scene.item(j)).angle);
     let walls = container::straight_walls(&scene.fitted);
     let side_angles: Vec<f64> = walls.iter().map(|it| it.normal.y.atan2(it.normal.x)).collect();
 

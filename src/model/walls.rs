@@ -31,7 +31,7 @@ fn can_meet(scene: &Scene, number: i32, wall: &Wall) -> bool {
     }
     scene.step.is_none()
         || within(wall.normal.dot(&item.pose.center) + scene.reach(number))
-            && within(item.support(wall.normal).value)
+            && within(item.hull_support(wall.normal).value)
 }
 
 fn can_move(sizing: Sizing, wall: &Wall) -> bool {

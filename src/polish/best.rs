@@ -60,7 +60,9 @@ impl Best {
                 Size::Rectangle { width: one, height: other } | Size::Ellipse { a: one, b: other },
             ) => one.exact() * other.exact(),
             Some(Size::Radius(length) | Size::Apothem(length)) => length.exact(),
-            Some(Size::Vertices { scale, .. }) => scale.as_ref().unwrap_or(&Number::ONE).exact(),
+            Some(Size::Vertices { scale, .. } | Size::Outline { scale, .. }) => {
+                scale.as_ref().unwrap_or(&Number::ONE).exact()
+            }
             Some(Size::Side(_) | Size::Circumradius(_)) | None => {
                 let first = wall_lines(packing.container(), BITS).next();
                 first.map(|[_, _, apothem]| apothem).unwrap_or_default()

@@ -75,6 +75,9 @@ impl Grain {
         Ok(match item.shape() {
             _ if item.fixed_pose().is_some() => item.clone(),
             ExactShape::Egg(egg) => item.with_shape(self.shrink_egg(egg, factor)?),
+            shape @ ExactShape::Outline(_) => {
+                item.with_shape(shape.scaled(factor.to_f64().unwrap_or(1.0).next_down())?)
+            }
             ExactShape::Polygon(polygon) => {
                 // Rounding the vertices one by one could dent it, so the factor is rounded instead.
                 let factor = factor.to_f64().unwrap_or(1.0).next_down();

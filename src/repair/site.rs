@@ -142,7 +142,7 @@ impl<'a> Site<'a> {
     fn pair_rows(&self, pair: [usize; 2], horizon: f64) -> Vec<Row> {
         let clearance = self.layout.rules.clearance_of(pair[0], pair[1]);
         let items = pair.map(|index| &self.layout.items[index]);
-        let best = items[0].separation(items[1]);
+        let best = items[0].hull_separation(items[1]);
         if best.gap - clearance >= horizon {
             return Vec::new();
         }

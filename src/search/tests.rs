@@ -102,7 +102,7 @@ fn with_rules(region: Region) -> Layout {
 fn shortfalls(Layout { region, items, rules }: &Layout) -> impl Iterator<Item = f64> {
     items.iter().enumerate().flat_map(move |(index, item)| {
         let pair = move |other: usize| {
-            rules.clearance_of(index, other) - item.separation(&items[other]).gap
+            rules.clearance_of(index, other) - item.hull_separation(&items[other]).gap
         };
         (0..index).map(pair).chain([region.protrusion(item) + rules.margin_of(index)])
     })
@@ -141,8 +141,9 @@ fn the_energy_of_relaxed_eggs_agrees_with_the_geometry() {
         let Boundary::Walls(walls) = layout.region.boundary() else { unreachable!() };
         let mut expected = 0.0;
         for (index, item) in layout.items.iter().enumerate() {
-            let pairs = layout.items[..index].iter().map(|other| -item.separation(other).gap);
-            let walls = walls.iter().map(|wall| item.support(wall.normal).value - wall.distance);
+            let pairs = layout.items[..index].iter().map(|other| -item.hull_separation(other).gap);
+            let walls =
+                walls.iter().map(|wall| item.hull_support(wall.normal).value - wall.distance);
             expected += pairs.chain(walls).map(|depth| 0.5 * depth.max(0.0).powi(2)).sum::<f64>();
         }
         assert!((energy / expected - 1.0).abs() < 1e-2, "seed {seed}: {energy}, not {expected}");

@@ -197,7 +197,7 @@ impl Room {
         let fits = |length: f64, limit: f64| length + 2.0 * margin <= limit * ALLOWANCE;
         let width = |theta: f64, normal: Vector| {
             let item = Placed::new(shape.centered(), Pose { theta, ..Pose::default() });
-            item.support(normal).value + item.support(-normal).value
+            item.hull_support(normal).value + item.hull_support(-normal).value
         };
         let fits_at = |theta: &f64| {
             self.widths.iter().all(|&(normal, limit)| fits(width(*theta, normal), limit))

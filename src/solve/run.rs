@@ -144,7 +144,7 @@ impl<'a> Run<'a> {
             let otherwise = || "the run ended too soon; allow it more time or effort".into();
             SolveError::NoPacking(reason.or(trouble.clone()).unwrap_or_else(otherwise))
         })?;
-        report.container = report.container.settled();
+        report.container = report.container.as_written(packing.version());
         Ok(Solution {
             packing: packing.with_container(report.container.clone()),
             report,

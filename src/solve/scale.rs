@@ -138,7 +138,10 @@ impl Scale {
                     polygon.about(polygon.nearest().centroid(), self.unit.recip())?.into()
                 }
                 (ExactShape::Egg(_), ItemShape::Egg(egg)) => exact_egg(egg)?.into(),
-                (ExactShape::Egg(_), ItemShape::Polygon(_)) => {
+                (ExactShape::Outline(outline), _) => {
+                    outline.about(own.shape().nearest().interior_point(), self.unit.recip())?.into()
+                }
+                (ExactShape::Egg(_), ItemShape::Polygon(_) | ItemShape::Outline(_)) => {
                     unreachable!("scaling keeps the kind")
                 }
             };
@@ -215,14 +218,14 @@ fn coarsened(shape: ItemShape) -> ItemShape {
             }
             coarse.into()
         }
-        ItemShape::Polygon(_) => shape,
+        ItemShape::Polygon(_) | ItemShape::Outline(_) => shape,
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::problem::{Angle, Center, ExactPolygon, Outline, Vertices};
+    use crate::problem::{Angle, Center, ExactPolygon, SharpPolygon, Vertices};
 
     #[test]
     fn copies_at_other_sizes_have_the_same_unit_eggs() {
@@ -255,7 +258,7 @@ mod tests {
             Container::new(ContainerShape::Vertices(wall.nearest()), Some(size), None).unwrap();
         let container = container.with_turn(Angle::Degrees(30.into())).unwrap();
         let container = container.with_center(Center::At([5.into(), 7.into()])).unwrap();
-        let outline = Outline::Vertices(vertices([[50, 50], [53, 50], [50, 54]]));
+        let outline = SharpPolygon::Vertices(vertices([[50, 50], [53, 50], [50, 54]]));
         let item = Item::of(ExactPolygon::new(outline, Number::ZERO).unwrap());
         let instance = Instance::new(None, container, vec![item]).unwrap();
         let scale = Scale::new(&instance, Objective::Smallest, None);

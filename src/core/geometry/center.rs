@@ -42,7 +42,7 @@ impl Layout {
             Vector::from_fn(|axis, _| {
                 let normal = turn * Vector::ith(axis, sign);
                 let extent = |(k, item): (usize, &Placed)| {
-                    item.support(normal).value + self.rules.margin_of(k)
+                    item.hull_support(normal).value + self.rules.margin_of(k)
                 };
                 let farthest = self.items.iter().enumerate().map(extent).fold(f64::MIN, f64::max);
                 sign * (farthest - normal.dot(&self.region.center))
@@ -68,7 +68,7 @@ impl Cloud {
             if one.item.pose.center.dot(&normal) + one.reach <= best {
                 return best;
             }
-            best.max(one.item.support(normal).value + one.margin)
+            best.max(one.item.hull_support(normal).value + one.margin)
         };
         self.items.iter().fold(f64::MIN, farther)
     }

@@ -26,7 +26,7 @@ impl Region {
                 for (item, margin) in items {
                     for wall in walls.iter().filter(|wall| wall.distance > least) {
                         let extent =
-                            item.support(wall.normal).value - wall.normal.dot(&self.center);
+                            item.hull_support(wall.normal).value - wall.normal.dot(&self.center);
                         let axis = usize::from(self.shape.has_two_lengths() && wall.side % 2 == 0);
                         needed[axis] = f64::max(needed[axis], (extent + margin) / wall.distance);
                     }
@@ -125,7 +125,7 @@ fn outermost_point(item: &Placed, margin: f64, axes: Vector) -> (f64, Vector) {
     // The angles are those of the plane in which the ellipse is the unit circle.
     let extreme = |angle: f64| {
         let normal = unit(angle).component_div(&axes).normalize();
-        item.support(normal).point + normal * margin
+        item.hull_support(normal).point + normal * margin
     };
     let slope = |angle: f64| left_of(unit(angle)).dot(&extreme(angle).component_div(&axes));
     let points = periodic_maxima(ELLIPSE_SAMPLES, slope).into_iter().chain([0.0]).map(extreme);

@@ -80,9 +80,10 @@ impl Placed {
         Self { shape: shape.into(), pose }
     }
 
-    pub fn support(&self, direction: Vector) -> Support {
+    /// The support function of its convex hull.
+    pub fn hull_support(&self, direction: Vector) -> Support {
         let rotation = self.pose.rotation();
-        let local = self.shape.support(rotation.inverse() * direction);
+        let local = self.shape.hull_support(rotation.inverse() * direction);
         Support {
             value: local.value + self.pose.center.dot(&direction),
             point: self.pose.center + rotation * local.point,
@@ -95,14 +96,15 @@ impl Placed {
     }
 
     /// Maximises the gap −h_self(φ) − h_other(φ + π) over all directions φ.
-    pub fn separation(&self, other: &Placed) -> Separation {
+    pub fn hull_separation(&self, other: &Placed) -> Separation {
         let offset = other.pose.center - self.pose.center;
         let between_centres = offset.y.atan2(offset.x);
         if let (Some(one), Some(other)) = (self.shape.disc_radius(), other.shape.disc_radius()) {
             let gap = offset.norm() - one - other;
             return Separation { angle: between_centres, gap };
         }
-        let across = |normal: Vector| other.support(-normal).point - self.support(normal).point;
+        let across =
+            |normal: Vector| other.hull_support(-normal).point - self.hull_support(normal).point;
         widest_gap(between_centres, across)
     }
 }
@@ -159,8 +161,8 @@ mod tests {
 
     #[test]
     fn the_line_maximum_of_the_papers_figure_2() {
-        let support =
-            placed(0.5, 1.0 / 3.0, 0.0, 0.0, 0.0, 0.5).support(unit(0.25 * std::f64::consts::PI));
+        let support = placed(0.5, 1.0 / 3.0, 0.0, 0.0, 0.0, 0.5)
+            .hull_support(unit(0.25 * std::f64::consts::PI));
         assert!((support.value - 0.488867).abs() < 1e-6);
         assert!((support.point - Vector::new(0.39995, 0.29141)).norm() < 1e-5);
     }
@@ -168,10 +170,10 @@ mod tests {
     #[test]
     fn separation_is_the_distance_or_minus_the_depth() {
         let egg = placed(1.0, 0.5, 1.5, 0.0, 0.0, 0.0);
-        let apart = egg.separation(&placed(2.0, 0.25, 0.0, 3.5, 0.0, 0.0));
+        let apart = egg.hull_separation(&placed(2.0, 0.25, 0.0, 3.5, 0.0, 0.0));
         assert!((apart.gap - 0.5).abs() < 1e-14 && apart.angle.sin().abs() < 1e-12);
         // The pair and the depth of tests/cases/false-root.yaml.
-        let overlapping = egg.separation(&placed(4.0, 0.1, 0.0, -0.5, -2.4, -2.0));
+        let overlapping = egg.hull_separation(&placed(4.0, 0.1, 0.0, -0.5, -2.4, -2.0));
         assert!((overlapping.gap + 0.442317270).abs() < 1e-9);
     }
 
@@ -191,9 +193,11 @@ mod tests {
                     Pose { center, theta: theta + turn },
                 )
             });
-            let along = |angle| -one.support(unit(angle)).value - other.support(-unit(angle)).value;
+            let along = |angle| {
+                -one.hull_support(unit(angle)).value - other.hull_support(-unit(angle)).value
+            };
             let sampled = (0..1000).map(|k| along(0.0063 * f64::from(k))).fold(f64::MIN, f64::max);
-            let Separation { angle, gap } = one.separation(&other);
+            let Separation { angle, gap } = one.hull_separation(&other);
             assert!(
                 gap >= sampled - 1e-14 && (along(angle) - gap).abs() < 1e-14,
                 "{one:?} {other:?}"

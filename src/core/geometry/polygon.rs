@@ -48,6 +48,25 @@ impl Polygon {
         Self { corners: corners.into(), rounding }
     }
 
+    /// The convex hull of at least one point, by Andrew's monotone chain.
+    pub fn hull_of(mut points: Vec<Vector>) -> Self {
+        points.sort_by(|one, other| one.x.total_cmp(&other.x).then(one.y.total_cmp(&other.y)));
+        let mut hull: Vec<Vector> = Vec::new();
+        for _half in 0..2 {
+            let start = hull.len();
+            for &point in &points {
+                while let [.., before, last] = hull[start..]
+                    && (last - before).perp(&(point - last)) <= 0.0
+                {
+                    hull.pop();
+                }
+                hull.push(point);
+            }
+            points.reverse();
+        }
+        Self::new(hull)
+    }
+
     /// A regular polygon with a flat bottom. Its first corner is the bottom's right end.
     pub fn regular(sides: u32, apothem: f64) -> Self {
         let half_side = side_per_apothem(sides) / 2.0;

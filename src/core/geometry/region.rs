@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use nalgebra::Rotation2;
 
 use super::root::periodic_maxima;
-use super::{ContainerShape, Egg, Placed, Pose, Sizing, Support, Vector};
+use super::{ContainerShape, Egg, Outline, Placed, Pose, Sizing, Support, Vector};
 use super::{left_of, side_per_apothem, unit, wall_normal};
 
 /// How many directions are tried around an ellipse, to bracket where an item comes nearest to it.
@@ -44,12 +44,16 @@ pub struct Region {
     /// In radians, anticlockwise.
     pub theta: f64,
     pub sizing: Sizing,
+    /// The true unit container, where `shape` is only a polygon within its hull. The walls, the
+    /// corners and the protrusions are then that polygon's, and what lies between is an obstacle.
+    pub outline: Option<Outline>,
 }
 
 impl Region {
     /// An upright container about the origin, whose size is free.
     pub fn new(shape: ContainerShape, stretch: Vector) -> Self {
-        Self { sizing: shape.free_sizing(), shape, stretch, center: Vector::zeros(), theta: 0.0 }
+        let (sizing, center) = (shape.free_sizing(), Vector::zeros());
+        Self { sizing, shape, stretch, center, theta: 0.0, outline: None }
     }
 
     /// The shape's unit container.
@@ -126,7 +130,9 @@ impl Region {
             ContainerShape::Circle | ContainerShape::Ellipse => self.stretch.max(),
             ContainerShape::Rectangle => self.stretch.x.hypot(self.stretch.y),
             ContainerShape::Vertices(polygon) => {
-                polygon.farthest_distance(polygon.centroid()) * self.stretch.x
+                let (middle, outline) = (polygon.centroid(), self.outline.as_ref());
+                let farthest = outline.map(|outline| outline.farthest_distance(middle));
+                farthest.unwrap_or_else(|| polygon.farthest_distance(middle)) * self.stretch.x
             }
         }
     }
@@ -136,7 +142,9 @@ impl Region {
             ContainerShape::Polygon { sides } => f64::from(*sides) * side_per_apothem(*sides) / 2.0,
             ContainerShape::Circle | ContainerShape::Ellipse => TAU / 2.0,
             ContainerShape::Rectangle => 4.0,
-            ContainerShape::Vertices(polygon) => polygon.area(),
+            ContainerShape::Vertices(polygon) => {
+                self.outline.as_ref().map_or_else(|| polygon.area(), Outline::area)
+            }
         };
         unit_area * self.stretch.x * self.stretch.y
     }
@@ -156,7 +164,9 @@ impl Region {
         match self.boundary() {
             Boundary::Walls(walls) => {
                 let past = |wall: &Wall| {
-                    item.support(wall.normal).value - wall.normal.dot(&self.center) - wall.distance
+                    item.hull_support(wall.normal).value
+                        - wall.normal.dot(&self.center)
+                        - wall.distance
                 };
                 walls.iter().map(past).fold(f64::MIN, f64::max)
             }
@@ -172,7 +182,8 @@ impl Region {
     /// is locally greatest. With it come that protrusion and the item's point. It is never empty.
     pub fn protrusions_from(&self, ellipse: Egg, item: &Placed) -> Vec<(Vector, Support)> {
         let wall = Placed::new(ellipse, self.pose());
-        let between = |normal: Vector| item.support(normal).point - wall.support(normal).point;
+        let between =
+            |normal: Vector| item.hull_support(normal).point - wall.hull_support(normal).point;
         let slope = |angle: f64| left_of(unit(angle)).dot(&between(unit(angle)));
         let mut angles = periodic_maxima(ELLIPSE_SAMPLES, slope);
         if angles.is_empty() {
@@ -180,7 +191,7 @@ impl Region {
         }
         let depth = |normal: Vector| Support {
             value: normal.dot(&between(normal)),
-            point: item.support(normal).point,
+            point: item.hull_support(normal).point,
         };
         angles.into_iter().map(unit).map(|normal| (normal, depth(normal))).collect()
     }

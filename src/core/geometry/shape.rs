@@ -1,12 +1,14 @@
 //! The kinds of item, and the few questions that the other modules may ask of any of them.
 
-use super::{Egg, EggKind, Polygon, Support, Vector, wall_normal};
+use super::{Cover, Egg, EggKind, Outline, Polygon, Support, Vector, wall_normal};
 
 /// An item's shape, in its own frame.
 #[derive(Clone, Debug, PartialEq)]
 pub enum ItemShape {
     Egg(Egg),
     Polygon(Polygon),
+    /// It has inward corners, holes or arcs, or more corners than a polygon may.
+    Outline(Outline),
 }
 
 impl From<Egg> for ItemShape {
@@ -21,12 +23,19 @@ impl From<Polygon> for ItemShape {
     }
 }
 
+impl From<Outline> for ItemShape {
+    fn from(outline: Outline) -> Self {
+        Self::Outline(outline)
+    }
+}
+
 impl ItemShape {
-    /// The support function along a non-zero `direction`. A non-convex shape gives its hull's.
-    pub fn support(&self, direction: Vector) -> Support {
+    /// The support function of its convex hull, along a non-zero `direction`.
+    pub fn hull_support(&self, direction: Vector) -> Support {
         match self {
             Self::Egg(egg) => egg.support(direction),
             Self::Polygon(polygon) => polygon.support(direction),
+            Self::Outline(outline) => outline.hull_support(direction),
         }
     }
 
@@ -35,6 +44,7 @@ impl ItemShape {
         match self {
             Self::Egg(egg) => egg.farthest_distance(from),
             Self::Polygon(polygon) => polygon.farthest_distance(from),
+            Self::Outline(outline) => outline.farthest_distance(from),
         }
     }
 
@@ -43,6 +53,7 @@ impl ItemShape {
         match self {
             Self::Egg(egg) => egg.reach(),
             Self::Polygon(polygon) => polygon.farthest_distance(Vector::zeros()),
+            Self::Outline(outline) => outline.farthest_distance(Vector::zeros()),
         }
     }
 
@@ -50,14 +61,16 @@ impl ItemShape {
         match self {
             Self::Egg(egg) => egg.area(),
             Self::Polygon(polygon) => polygon.area(),
+            Self::Outline(outline) => outline.area(),
         }
     }
 
-    /// A point well inside: an egg's centre, or a polygon's centroid.
+    /// A point well inside its hull: an egg's centre, or else the hull's centroid.
     pub fn interior_point(&self) -> Vector {
         match self {
             Self::Egg(_) => Vector::zeros(),
             Self::Polygon(polygon) => polygon.centroid(),
+            Self::Outline(outline) => outline.hull(Cover::Inner).centroid(),
         }
     }
 
@@ -66,6 +79,7 @@ impl ItemShape {
         match self {
             Self::Egg(egg) => egg.a.min(egg.b),
             Self::Polygon(polygon) => polygon.inner_radius(),
+            Self::Outline(outline) => outline.half_thickness(),
         }
     }
 
@@ -79,6 +93,7 @@ impl ItemShape {
                 Polygon::from_core((0..256).map(extreme).collect(), f64::MIN_POSITIVE).least_width()
             }
             Self::Polygon(polygon) => polygon.least_width(),
+            Self::Outline(outline) => outline.hull(Cover::Inner).least_width(),
         }
     }
 
@@ -86,6 +101,7 @@ impl ItemShape {
         match self {
             Self::Egg(egg) => egg.is_convex(),
             Self::Polygon(_) => true,
+            Self::Outline(outline) => outline.is_convex(),
         }
     }
 
@@ -96,14 +112,17 @@ impl ItemShape {
             Self::Polygon(polygon) => {
                 (polygon.corners() == [Vector::zeros()]).then(|| polygon.rounding())
             }
+            Self::Outline(_) => None,
         }
     }
 
-    /// How many turns about the interior point map the shape onto itself. A disc gives none.
+    /// How many turns about the interior point map the shape onto itself. A disc gives none,
+    /// and an outline counts as having no symmetry.
     pub fn rotational_symmetry(&self) -> Option<u32> {
         match self {
             Self::Egg(egg) => egg.rotational_symmetry(),
             Self::Polygon(polygon) => polygon.rotational_symmetry(),
+            Self::Outline(_) => Some(1),
         }
     }
 
@@ -112,6 +131,7 @@ impl ItemShape {
         match self {
             Self::Egg(egg) => egg.scaled(factor).into(),
             Self::Polygon(polygon) => polygon.scaled(factor).into(),
+            Self::Outline(outline) => outline.scaled(factor).into(),
         }
     }
 
@@ -120,6 +140,7 @@ impl ItemShape {
         match self {
             Self::Egg(_) => self.clone(),
             Self::Polygon(polygon) => polygon.about(polygon.centroid()).into(),
+            Self::Outline(outline) => outline.about(self.interior_point()).into(),
         }
     }
 }

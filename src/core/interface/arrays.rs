@@ -39,7 +39,10 @@ impl Instance {
     pub fn titled(&self, name: Option<String>) -> Result<Self, Error> {
         let name = name.or_else(|| self.name().map(str::to_owned));
         let copy = Self::new(name, self.container().clone(), self.items().to_vec());
-        Ok(copy.map_err(Error::invalid)?.with_spacing(self.spacing().clone()))
+        Ok(copy
+            .map_err(Error::invalid)?
+            .with_spacing(self.spacing().clone())
+            .with_keep_outs(self.keep_outs().to_vec()))
     }
 
     /// The pose itself, or a fixed item's exact one if these are the floats nearest to that.

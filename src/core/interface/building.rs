@@ -83,12 +83,12 @@ impl Instance {
         self.items().len()
     }
 
-    /// Its container, its rules and each of its items, with their exact numbers.
+    /// Its container, its rules and each of its items and then its keep-outs, with their exact numbers.
     pub fn spec(&self) -> InstanceSpec {
         InstanceSpec {
             name: self.name().map(str::to_owned),
             container: Spec::of_container(self.container()),
-            items: self.items().iter().map(Spec::of_item).collect(),
+            items: self.items().iter().chain(self.keep_outs()).map(Spec::of_item).collect(),
             clearance: Value::exactly(self.spacing().clearance()),
             margin: Value::exactly(self.spacing().margin()),
         }

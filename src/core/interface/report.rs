@@ -112,7 +112,8 @@ impl fmt::Display for Bounds {
 pub struct Offender(verify::Offender);
 
 impl Offender {
-    /// The JSON report's word for it: `pair`, `wall`, `clearance`, `margin` or `rotation`.
+    /// The JSON report's word for it: `pair`, `wall`, `clearance`, `margin`, `rotation` or
+    /// `keep_out`.
     pub fn kind(&self) -> &'static str {
         self.0.offence.kind()
     }

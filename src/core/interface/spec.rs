@@ -8,8 +8,18 @@ use crate::formats::{CommonItem, parse_container, parse_item, placement_of};
 use crate::problem::{Angle, Container, ExactShape, Invalid, Item, Parameters, Placement, excerpt};
 
 /// The keys that an item has besides those of its shape.
-const ITEM_KEYS: [&str; 8] =
-    ["name", "count", "rotations_deg", "fixed", "x", "y", "theta", "theta_deg"];
+const ITEM_KEYS: [&str; 10] = [
+    "name",
+    "count",
+    "rotations_deg",
+    "fixed",
+    "keep_out",
+    "sheet",
+    "x",
+    "y",
+    "theta",
+    "theta_deg",
+];
 
 /// An item or a container, as the keys and values of its mapping in a file.
 ///
@@ -53,7 +63,8 @@ impl Spec {
         Self::new("rectangle").with("width", width).with("height", height)
     }
 
-    /// A convex polygon with these points as its vertices, as an item or a container.
+    /// A polygon with these points as its vertices, as an item or a container. A point's third number
+    /// is the bulge of an arc to the next, and the key `holes` takes a list of such rings.
     pub fn polygon(vertices: impl Into<Value>) -> Self {
         Self::new("polygon").with("vertices", vertices)
     }
@@ -70,8 +81,9 @@ impl Spec {
 
     /// Makes it an item that stays at a pose.
     pub fn fixed_at(mut self, pose: impl Into<Pose>) -> Self {
-        let Pose { x, y, angle, in_degrees } = pose.into();
-        self.0.retain(|(key, _)| !key.starts_with("theta"));
+        let Pose { x, y, angle, in_degrees, sheet } = pose.into();
+        self.0.retain(|(key, _)| !key.starts_with("theta") && key != "sheet");
+        self.0.extend(sheet.map(|sheet| ("sheet".into(), sheet.into())));
         let key = if in_degrees { "theta_deg" } else { "theta" };
         self.with("x", x).with("y", y).with(key, angle).with("fixed", true)
     }
@@ -101,6 +113,9 @@ impl Spec {
         spec.0.extend(item.name().map(|name| ("name".into(), name.into())));
         spec.0.extend(item.rotations().map(|all| ("rotations_deg".into(), Value::list_of(all))));
         match item.fixed_pose() {
+            Some(placement) if item.is_keep_out() => {
+                spec.fixed_at(Pose::of(placement)).with("keep_out", true)
+            }
             Some(placement) => spec.fixed_at(Pose::of(placement)),
             None => spec,
         }
@@ -143,7 +158,17 @@ impl Spec {
             return Err(Error::invalid("a fixed item takes no count: give each its own pose"));
         }
         let placement = pose.map(|pose| pose.placement(&item)).transpose()?;
-        Ok((item.with_fixed_pose(placement), count))
+        let placement = match (placement, self.get("sheet")) {
+            (Some(at), Some(sheet)) => {
+                Some(at.on_sheet(&sheet.number("sheet")?).map_err(Error::invalid)?)
+            }
+            (None, Some(_)) => return Err(Error::invalid("only an item with a pose has a sheet")),
+            (placement, None) => placement,
+        };
+        Ok(match placement {
+            Some(at) if self.truth("keep_out")? => (item.kept_out_at(at), count),
+            placement => (item.with_fixed_pose(placement), count),
+        })
     }
 
     /// The item for an input of poses, with the turn that is added to their angles.
@@ -171,14 +196,20 @@ impl Spec {
         whole.map(|count| count as u64).ok_or_else(|| expected("count", "a whole number from 1"))
     }
 
+    fn truth(&self, key: &str) -> Result<bool, Error> {
+        match self.get(key) {
+            None => Ok(false),
+            Some(Value::Bool(truth)) => Ok(*truth),
+            Some(_) => Err(expected(key, "true or false")),
+        }
+    }
+
     fn fixed_pose(&self) -> Result<Option<Pose>, Error> {
-        let is_fixed = match self.get("fixed") {
-            None => false,
-            Some(Value::Bool(is_fixed)) => *is_fixed,
-            Some(_) => return Err(expected("fixed", "true or false")),
-        };
+        let is_keep_out = self.truth("keep_out")?;
+        let is_fixed = self.truth("fixed")? || is_keep_out;
         let fault = match ["x", "y", "theta", "theta_deg"].map(|key| self.get(key).cloned()) {
             [None, None, None, None] if !is_fixed => return Ok(None),
+            [None, None, None, None] if is_keep_out => return Ok(Some([0, 0].into())),
             _ if !is_fixed => "only a fixed item has its own pose: give the others' to the packing",
             [.., Some(_), Some(_)] => "there are two angles: give either theta or theta_deg",
             [Some(x), Some(y), _, Some(degrees)] => return Ok(Some(Pose::degrees(x, y, degrees))),
@@ -203,12 +234,14 @@ pub struct Pose {
     pub angle: Value,
     /// Whether the angle is in degrees, and not in radians.
     pub in_degrees: bool,
+    /// Which copy of the container it lies on, from 1. With none, that is the first.
+    pub sheet: Option<u32>,
 }
 
 impl Pose {
     /// A pose with its angle in radians.
     pub fn new(x: impl Into<Value>, y: impl Into<Value>, radians: impl Into<Value>) -> Self {
-        Self { x: x.into(), y: y.into(), angle: radians.into(), in_degrees: false }
+        Self { x: x.into(), y: y.into(), angle: radians.into(), in_degrees: false, sheet: None }
     }
 
     /// A pose with its angle in degrees. They are exact for a polygon, and for an item with
@@ -220,10 +253,11 @@ impl Pose {
     #[doc(hidden)]
     pub fn of(placement: &Placement) -> Self {
         let [x, y] = [placement.x(), placement.y()].map(Value::exactly);
-        match placement.angle() {
+        let pose = match placement.angle() {
             Angle::Radians(angle) => Self::new(x, y, Value::exactly(angle)),
             Angle::Degrees(angle) => Self::degrees(x, y, Value::exactly(angle)),
-        }
+        };
+        Self { sheet: placement.given_sheet(), ..pose }
     }
 
     #[doc(hidden)]
@@ -232,7 +266,10 @@ impl Pose {
             true => Angle::Degrees(self.angle.number("theta_deg")?),
             false => Angle::Radians(self.angle.number("theta")?),
         };
-        placement_of(item, self.x.number("x")?, self.y.number("y")?, angle).map_err(Error::invalid)
+        let placement = placement_of(item, self.x.number("x")?, self.y.number("y")?, angle);
+        let on_sheet =
+            |at: Placement| self.sheet.iter().try_fold(at, |at, &it| at.on_sheet(&it.into()));
+        placement.and_then(on_sheet).map_err(Error::invalid)
     }
 }
 

@@ -51,11 +51,7 @@ impl Value {
     pub fn of(parameter: &problem::Value) -> Self {
         match parameter {
             problem::Value::Word(word) => word.as_str().into(),
-            problem::Value::Number(number) => Self::exactly(number),
-            problem::Value::Numbers(numbers) => Self::list_of(numbers),
-            problem::Value::Points(points) => {
-                Self::List(points.iter().map(|point| Self::list_of(point)).collect())
-            }
+            other => other.nested(&Self::exactly, &Self::List),
         }
     }
 
@@ -79,14 +75,12 @@ impl Value {
     /// The value of a shape's key.
     #[doc(hidden)]
     pub fn parameter(&self, key: &str) -> Result<problem::Value, Error> {
-        let point = |point: &Self| {
-            <[Number; 2]>::try_from(point.numbers(key)?)
-                .map_err(|_| expected(key, "a list of points [x, y]"))
-        };
         Ok(match self {
-            Self::Text(word) if matches!(key, "shape" | "center") => word.as_str().into(),
+            Self::Text(word) if matches!(key, "shape" | "center" | "free") => word.as_str().into(),
             Self::List(list) if list.iter().all(|element| element.as_list().is_some()) => {
-                problem::Value::Points(list.iter().map(point).collect::<Result<_, _>>()?)
+                problem::Value::List(
+                    list.iter().map(|it| it.parameter(key)).collect::<Result<_, _>>()?,
+                )
             }
             Self::List(_) => problem::Value::Numbers(self.numbers(key)?.into()),
             _ => problem::Value::Number(self.number(key)?),

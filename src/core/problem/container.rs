@@ -7,9 +7,10 @@ use super::parameters::wrong_size;
 use super::polygon::check_sides;
 use super::rounding::exactly;
 use super::{
-    Angle, Invalid, Number, Parameters, RegularSize, Restriction, Size, Value, Vertices, excerpt,
+    Angle, ExactOutline, Invalid, Number, Parameters, RegularSize, Restriction, Size, Value,
+    Vertices, excerpt,
 };
-use crate::geometry::{ContainerShape, Pose, Region, Vector};
+use crate::geometry::{ContainerShape, Cover, Pose, Region, Vector};
 
 /// Where a container lies.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,15 +28,17 @@ pub struct Container {
     shape: ContainerShape,
     /// A container of vertices always has one.
     size: Option<Size>,
-    /// Files hold it only while there is no size. With a size, it binds [`Self::resized`].
+    /// With a size, it binds [`Self::resized`].
     restriction: Option<Restriction>,
+    /// Whether files say which side of a strip is `free`. They hold no other restriction beside a size.
+    states_strip: bool,
     center: Center,
     turn: Angle,
 }
 
 impl Container {
     /// Every key that a container may have.
-    pub const KEYS: [&str; 19] = [
+    pub const KEYS: [&str; 21] = [
         "shape",
         "sides",
         "apothem",
@@ -49,12 +52,14 @@ impl Container {
         "a",
         "b",
         "vertices",
+        "holes",
         "scale",
         "theta",
         "theta_deg",
         "aspect",
         "max_width",
         "max_height",
+        "free",
     ];
 
     /// An upright container.
@@ -64,7 +69,8 @@ impl Container {
         center: Option<[Number; 2]>,
     ) -> Result<Self, Invalid> {
         let center = center.map_or(Center::Unwritten, Center::At);
-        Self { shape, size, restriction: None, center, turn: Angle::ZERO }.checked()
+        Self { shape, size, restriction: None, states_strip: false, center, turn: Angle::ZERO }
+            .checked()
     }
 
     fn checked(self) -> Result<Self, Invalid> {
@@ -81,8 +87,10 @@ impl Container {
             }
             entries.into_iter().try_for_each(|(key, length)| check_length(key, length))?;
         }
-        if let Some(Size::Vertices { scale: Some(scale), vertices }) = &self.size {
-            let scaled = vertices.nearest().scaled(scale.value());
+        if let (ContainerShape::Vertices(polygon), Some([(_, scale)])) =
+            (&self.shape, self.size.as_ref().map(Size::entries).as_deref())
+        {
+            let scaled = polygon.scaled(scale.value());
             for length in [scaled.inner_radius(), scaled.farthest_distance(Vector::zeros())] {
                 check_length("the scaled polygon's size", &Number::from_f64(length)?)?;
             }
@@ -108,8 +116,18 @@ impl Container {
             (None, Some(degrees)) => Angle::Degrees(degrees),
             (radians, None) => radians.map_or(Angle::ZERO, Angle::Radians),
         };
-        let (shape, size, restriction) = shape_and_size(keys)?;
-        Self { shape, size, restriction, center, turn: Angle::ZERO }.with_turn(turn)
+        let free = keys.take("free");
+        let (shape, size, mut restriction) =
+            ExactOutline::unless_convex(keys, shape_and_size, |outline, others| {
+                let shape = ContainerShape::Vertices(outline.nearest().hull(Cover::Inner));
+                let scale = scale_of(&shape, others)?;
+                Ok((shape, Some(Size::Outline { outline: outline.into(), scale }), None))
+            })?;
+        if let Some(free) = &free {
+            restriction = Some(strip(free, size.as_ref())?);
+        }
+        Self { shape, size, restriction, states_strip: free.is_some(), center, turn: Angle::ZERO }
+            .with_turn(turn)
     }
 
     /// The keys that [`Self::from_parameters`] builds it from.
@@ -122,9 +140,17 @@ impl Container {
         if let Some(Size::Vertices { vertices, .. }) = &self.size {
             keys.push("vertices", Value::Points(vertices.written().clone()));
         }
+        if let Some(outline) = self.outline() {
+            keys = outline.parameters();
+        }
         let lengths = self.size.as_ref().map(Size::entries);
         let lengths = lengths.or_else(|| self.restriction.as_ref().map(Restriction::entries));
         lengths.into_iter().flatten().for_each(|(key, length)| keys.push(key, length));
+        match &self.restriction {
+            Some(Restriction::Height(_)) if self.states_strip => keys.push("free", "width"),
+            Some(Restriction::Width(_)) if self.states_strip => keys.push("free", "height"),
+            _ => {}
+        }
         match &self.center {
             Center::Unwritten => {}
             Center::At(point) => keys.push("center", Value::Numbers(point.clone().into())),
@@ -157,14 +183,25 @@ impl Container {
             }
             _ => None,
         };
-        Self { restriction, ..self.clone() }.checked()
+        Self { restriction, states_strip: false, ..self.clone() }.checked()
     }
 
-    /// The container as a file holds it: one that has a size forgets how that was restricted.
+    /// The container with no restriction, if it has a size.
     pub fn settled(&self) -> Self {
         Self {
             restriction: self.restriction.clone().filter(|_| self.size.is_none()),
+            states_strip: false,
             ..self.clone()
+        }
+    }
+
+    /// The container as a file of some version holds it. From version 3 on, a strip stays one.
+    pub fn as_written(&self, version: u32) -> Self {
+        let is_strip =
+            matches!(self.restriction, Some(Restriction::Width(_) | Restriction::Height(_)));
+        match version >= 3 && is_strip && self.size.is_some() {
+            true => Self { states_strip: true, ..self.clone() },
+            false => self.settled(),
         }
     }
 
@@ -204,6 +241,11 @@ impl Container {
         self.size.as_ref()
     }
 
+    /// Its outline before any scale, if it has inward corners, holes or arcs.
+    pub fn outline(&self) -> Option<&ExactOutline> {
+        if let Some(Size::Outline { outline, .. }) = &self.size { Some(outline) } else { None }
+    }
+
     pub fn restriction(&self) -> Option<&Restriction> {
         self.restriction.as_ref()
     }
@@ -226,8 +268,11 @@ impl Container {
         &self.turn
     }
 
-    /// Whether version 1 of our formats can hold it.
-    pub fn is_in_version_1(&self) -> bool {
+    /// The oldest version of our formats that holds it.
+    pub fn version(&self) -> u32 {
+        if self.outline().is_some() || self.states_strip {
+            return 3;
+        }
         let is_old_shape = match self.shape {
             ContainerShape::Polygon { .. } | ContainerShape::Circle | ContainerShape::Rectangle => {
                 true
@@ -235,7 +280,9 @@ impl Container {
             ContainerShape::Ellipse | ContainerShape::Vertices(_) => false,
         };
         let is_restricted = self.size.is_none() && self.restriction.is_some();
-        is_old_shape && !is_restricted && !self.has_free_center() && self.turn.is_zero()
+        let is_old =
+            is_old_shape && !is_restricted && !self.has_free_center() && self.turn.is_zero();
+        if is_old { 1 } else { 2 }
     }
 
     /// The centre in floating point.
@@ -256,7 +303,8 @@ impl Container {
     /// The container in floating point, with arbitrary values for any lengths that are not given.
     pub fn provisional_region(&self) -> Region {
         let Pose { center, theta } = self.pose();
-        let mut region = Region { center, theta, ..Region::unit(self.shape()) };
+        let outline = self.outline().map(|outline| outline.nearest().clone());
+        let mut region = Region { center, theta, outline, ..Region::unit(self.shape()) };
         if let Some(restriction) = &self.restriction {
             (region.sizing, region.stretch) = restriction.sizing();
         }
@@ -288,7 +336,12 @@ fn shape_and_size(mut keys: Parameters) -> Result<ShapeAndSize, Invalid> {
         ("rectangle", ..) => ContainerShape::Rectangle,
         ("ellipse", ..) => ContainerShape::Ellipse,
         ("polygon", Some(sides), None) => ContainerShape::Polygon { sides },
-        ("polygon", None, Some(points)) => return scaled_vertices(Vertices::new(points)?, &given),
+        ("polygon", None, Some(points)) => {
+            let vertices = Vertices::new(points)?;
+            let shape = ContainerShape::Vertices(vertices.nearest());
+            let scale = scale_of(&shape, &given)?;
+            return Ok((shape, Some(Size::Vertices { vertices, scale }), None));
+        }
         ("polygon", ..) => return Err(Invalid::SidesOrVertices),
         _ => {
             let supported = "a container is a circle, a rectangle, an ellipse, a polygon such as \
@@ -303,14 +356,29 @@ fn shape_and_size(mut keys: Parameters) -> Result<ShapeAndSize, Invalid> {
     Ok((shape, size, restriction))
 }
 
-fn scaled_vertices(vertices: Vertices, given: &[(&str, Number)]) -> Result<ShapeAndSize, Invalid> {
-    let shape = ContainerShape::Vertices(vertices.nearest());
-    let scale = match given {
-        [] => None,
-        [("scale", scale)] => Some(scale.clone()),
-        _ => return Err(wrong_size("polygon", sizing_keys(&shape), given)),
-    };
-    Ok((shape, Some(Size::Vertices { vertices, scale }), None))
+/// The scale among the other keys of a container of vertices.
+fn scale_of(shape: &ContainerShape, given: &[(&str, Number)]) -> Result<Option<Number>, Invalid> {
+    match given {
+        [] => Ok(None),
+        [("scale", scale)] => Ok(Some(scale.clone())),
+        _ => Err(wrong_size("polygon", sizing_keys(shape), given)),
+    }
+}
+
+/// The restriction that the value of `free` stands for.
+fn strip(free: &Value, size: Option<&Size>) -> Result<Restriction, Invalid> {
+    match (free, size) {
+        (Value::Word(side), Some(Size::Rectangle { height, .. })) if side == "width" => {
+            Ok(Restriction::Height(height.clone()))
+        }
+        (Value::Word(side), Some(Size::Rectangle { width, .. })) if side == "height" => {
+            Ok(Restriction::Width(width.clone()))
+        }
+        _ => Err(Invalid::Expected {
+            key: "free",
+            what: "width or height, in a rectangle that has both",
+        }),
+    }
 }
 
 fn sizing_keys(shape: &ContainerShape) -> &'static str {

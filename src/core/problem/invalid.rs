@@ -29,7 +29,9 @@ pub enum Invalid {
     Distortion(f64),
     #[error("a polygon needs from 3 to 1,000 sides, not {0}")]
     Sides(String),
-    #[error("a polygon needs from 3 to 1,000 different vertices, not {0}")]
+    #[error(
+        "a ring needs 3 different vertices, or 2 with an arc, and all rings at most 10,000, not {0}"
+    )]
     VertexCount(usize),
     #[error("a polygon needs `sides`, as in polygon:5, or else `vertices`")]
     SidesOrVertices,
@@ -37,6 +39,18 @@ pub enum Invalid {
     NotConvex(usize),
     #[error("the polygon crosses itself: it doubles back at vertex {0}")]
     SelfCrossing(usize),
+    #[error("the outline crosses itself: {0}, crosses {1}")]
+    Crossing(String, String),
+    #[error("a ring crosses itself or another at a vertex, on {0}")]
+    CrossingAtVertex(String),
+    #[error("the outline crosses itself: it doubles back along {0}")]
+    Retraced(String),
+    #[error("hole {0} lies outside its part, or in another hole")]
+    StrayHole(usize),
+    #[error("the bulge {0} is past the limit of 10,000: give the arc as two")]
+    Bulge(String),
+    #[error("sheet must be a whole number from 1 to 1,000,000, not {0}")]
+    Sheet(String),
     #[error("the polygon has no area: its vertices lie in line")]
     NoArea,
     #[error("the polygon is too thin: it needs a width of 1e-100, and of 1e-15 of its coordinates")]

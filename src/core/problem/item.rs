@@ -6,8 +6,10 @@ use num_rational::BigRational;
 
 use super::length::check_coordinate;
 use super::limits::MAX_ROTATIONS;
+use super::parameters::wrong_size;
 use super::{
-    Angle, ExactEgg, ExactPolygon, Invalid, Number, Outline, Parameters, Placement, excerpt,
+    Angle, ExactEgg, ExactOutline, ExactPolygon, Invalid, Number, Parameters, Placement,
+    SharpPolygon, excerpt,
 };
 use crate::geometry::{Freedom, ItemShape, Pose, Vector, angle_between, side_per_apothem};
 
@@ -17,11 +19,12 @@ pub enum ExactShape {
     Egg(ExactEgg),
     /// Shared, so that many copies of a polygon cost no memory.
     Polygon(Arc<ExactPolygon>),
+    Outline(Arc<ExactOutline>),
 }
 
 impl ExactShape {
     /// Every key that a shape may have.
-    pub const KEYS: [&str; 15] = [
+    pub const KEYS: [&str; 16] = [
         "shape",
         "r",
         "radius",
@@ -36,11 +39,19 @@ impl ExactShape {
         "width",
         "height",
         "vertices",
+        "holes",
         "corner_radius",
     ];
 
     /// Builds a shape from its keys. One with no `shape` is an egg or a circle.
-    pub fn from_parameters(mut keys: Parameters) -> Result<Self, Invalid> {
+    pub fn from_parameters(keys: Parameters) -> Result<Self, Invalid> {
+        ExactOutline::unless_convex(keys, Self::egg_or_polygon, |outline, others| match others {
+            [] => Ok(outline.into()),
+            _ => Err(wrong_size("polygon", "its vertices", others)),
+        })
+    }
+
+    fn egg_or_polygon(mut keys: Parameters) -> Result<Self, Invalid> {
         let (word, sides) = keys.take_shape()?;
         let polygon = |word, keys| ExactPolygon::from_parameters(word, sides, keys).map(Self::from);
         match word.as_deref() {
@@ -61,6 +72,7 @@ impl ExactShape {
         match self {
             Self::Egg(egg) => egg.parameters(),
             Self::Polygon(polygon) => polygon.parameters(),
+            Self::Outline(outline) => outline.parameters(),
         }
     }
 
@@ -68,22 +80,27 @@ impl ExactShape {
     pub fn radius(&self) -> Option<&Number> {
         match self {
             Self::Egg(egg) => egg.radius(),
-            Self::Polygon(_) => None,
+            Self::Polygon(_) | Self::Outline(_) => None,
         }
     }
 
     /// A length that changes in proportion with the shape.
     pub fn length(&self) -> BigRational {
+        let width = |points: &[[Number; 2]]| {
+            let range = |axis: usize| {
+                let across = || points.iter().map(|point| point[axis].exact());
+                across().max().unwrap_or_default() - across().min().unwrap_or_default()
+            };
+            range(0) + range(1)
+        };
         match self {
             Self::Egg(egg) => egg.a().exact(),
-            Self::Polygon(polygon) => match polygon.outline() {
-                Outline::Regular { size, .. } => size.entry().1.exact(),
-                Outline::Rectangle { width, .. } => width.exact(),
-                Outline::Vertices(vertices) => {
-                    let across = || vertices.written().iter().map(|[x, _]| x.exact());
-                    across().max().unwrap_or_default() - across().min().unwrap_or_default()
-                }
+            Self::Polygon(polygon) => match polygon.sharp() {
+                SharpPolygon::Regular { size, .. } => size.entry().1.exact(),
+                SharpPolygon::Rectangle { width, .. } => width.exact(),
+                SharpPolygon::Vertices(vertices) => width(vertices.written()),
             },
+            Self::Outline(outline) => width(&outline.written()[0].points),
         }
     }
 
@@ -91,15 +108,16 @@ impl ExactShape {
     pub fn tabulated_size(&self) -> Option<f64> {
         match self {
             Self::Egg(egg) => egg.radius().map(Number::value),
-            Self::Polygon(polygon) => match polygon.outline() {
-                Outline::Regular { size, .. } if size.entry().0 == "side" => {
+            Self::Polygon(polygon) => match polygon.sharp() {
+                SharpPolygon::Regular { size, .. } if size.entry().0 == "side" => {
                     Some(size.entry().1.value())
                 }
-                Outline::Regular { sides, size } => {
+                SharpPolygon::Regular { sides, size } => {
                     Some(size.apothem(*sides) * side_per_apothem(*sides))
                 }
-                Outline::Rectangle { .. } | Outline::Vertices(_) => None,
+                SharpPolygon::Rectangle { .. } | SharpPolygon::Vertices(_) => None,
             },
+            Self::Outline(_) => None,
         }
     }
 
@@ -116,6 +134,7 @@ impl ExactShape {
                 ExactEgg::new(times(egg.a())?, times(egg.b())?, egg.p().clone(), t)?.into()
             }
             Self::Polygon(polygon) => polygon.about(Vector::zeros(), factor)?.into(),
+            Self::Outline(outline) => outline.about(Vector::zeros(), factor)?.into(),
         })
     }
 
@@ -124,15 +143,17 @@ impl ExactShape {
         match (self, other) {
             (Self::Egg(one), Self::Egg(other)) => one.equals(other),
             (Self::Polygon(one), Self::Polygon(other)) => one.equals(other),
-            (Self::Egg(_) | Self::Polygon(_), _) => false,
+            (Self::Outline(one), Self::Outline(other)) => one.equals(other),
+            (Self::Egg(_) | Self::Polygon(_) | Self::Outline(_), _) => false,
         }
     }
 
-    /// Whether version 1 of our formats can hold it.
-    pub fn is_in_version_1(&self) -> bool {
+    /// The oldest version of our formats that holds it.
+    pub fn version(&self) -> u32 {
         match self {
-            Self::Egg(egg) => egg.even_exponent().is_some() && !egg.a().is_zero(),
-            Self::Polygon(_) => false,
+            Self::Egg(egg) if egg.even_exponent().is_some() && !egg.a().is_zero() => 1,
+            Self::Egg(_) | Self::Polygon(_) => 2,
+            Self::Outline(_) => 3,
         }
     }
 
@@ -141,6 +162,7 @@ impl ExactShape {
         match self {
             Self::Egg(egg) => egg.nearest().into(),
             Self::Polygon(polygon) => polygon.nearest().clone().into(),
+            Self::Outline(outline) => outline.nearest().clone().into(),
         }
     }
 }
@@ -157,6 +179,12 @@ impl From<ExactPolygon> for ExactShape {
     }
 }
 
+impl From<ExactOutline> for ExactShape {
+    fn from(outline: ExactOutline) -> Self {
+        Self::Outline(Arc::new(outline))
+    }
+}
+
 /// An item as it was written, within the limits. Its parts are shared, so copies are cheap.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Item {
@@ -164,12 +192,19 @@ pub struct Item {
     name: Option<Arc<str>>,
     rotations: Option<Arc<[Number]>>,
     fixed_at: Option<Arc<Placement>>,
+    is_keep_out: bool,
 }
 
 impl Item {
     /// An item with no name and no rules.
     pub fn of(shape: impl Into<ExactShape>) -> Self {
-        Self { shape: shape.into(), name: None, rotations: None, fixed_at: None }
+        Self {
+            shape: shape.into(),
+            name: None,
+            rotations: None,
+            fixed_at: None,
+            is_keep_out: false,
+        }
     }
 
     /// A circle. A radius of 0 gives a point.
@@ -205,6 +240,15 @@ impl Item {
     /// The item held at a pose, or free to move.
     pub fn with_fixed_pose(self, placement: Option<Placement>) -> Self {
         Self { fixed_at: placement.map(Arc::new), ..self }
+    }
+
+    /// The same shape and name as a keep-out. With no sheet in its placement, it lies on every sheet.
+    pub fn kept_out_at(self, placement: Placement) -> Self {
+        Self { rotations: None, is_keep_out: true, ..self.with_fixed_pose(Some(placement)) }
+    }
+
+    pub fn is_keep_out(&self) -> bool {
+        self.is_keep_out
     }
 
     pub fn shape(&self) -> &ExactShape {

@@ -3,8 +3,12 @@
 pub const MAX_ITEMS: usize = 1_000_000;
 pub const MAX_ITEMS_TO_SOLVE: usize = 5_000;
 pub const MAX_ITEMS_ALL_PAIRS: usize = 1_000;
-/// Of a regular polygon, and also the vertices of any other.
+/// Of a regular polygon. Any other with more counts as an outline.
 pub const MAX_SIDES: u32 = 1_000;
+/// In all the rings of an outline.
+pub const MAX_VERTICES: usize = 10_000;
+/// A greater one is all but a whole circle, which its two ends would fix too poorly.
+pub const MAX_BULGE: f64 = 1e4;
 pub const MIN_EXPONENT: f64 = 1.1;
 pub const MAX_EXPONENT: f64 = 64.0;
 /// The most angles that an item may be limited to.

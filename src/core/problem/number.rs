@@ -84,6 +84,16 @@ impl Number {
         }
     }
 
+    /// The number with the other sign.
+    pub fn negated(&self) -> Self {
+        let text = match self.text.strip_prefix('-') {
+            _ if self.is_zero() => return self.clone(),
+            Some(positive) => positive.into(),
+            None => format_compact!("-{}", self.text),
+        };
+        Self { text, nearest: -self.nearest }
+    }
+
     /// The exact product, as a decimal if both are decimals.
     pub fn times(&self, other: &Self) -> Result<Self, Invalid> {
         let ((above, below), (other_above, other_below)) = (self.ratio(), other.ratio());

@@ -1,5 +1,7 @@
 //! Instances, and packings of them.
 
+use std::collections::BTreeSet;
+
 use super::length::check_distance;
 use super::limits::MAX_ITEMS;
 use super::{Angle, Center, Container, Invalid, Item, Number, Placement};
@@ -45,20 +47,24 @@ pub struct Instance {
     name: Option<String>,
     container: Container,
     items: Vec<Item>,
+    /// Fixed regions that items keep the margin from. They are no items.
+    keep_outs: Vec<Item>,
     spacing: Spacing,
 }
 
 impl Instance {
+    /// Any keep-outs among the `items` are set apart from them.
     #[doc(hidden)]
     pub fn new(
         name: Option<String>,
         container: Container,
-        items: Vec<Item>,
+        mut items: Vec<Item>,
     ) -> Result<Self, Invalid> {
+        let keep_outs = items.extract_if(.., |item| item.is_keep_out()).collect();
         match items.len() {
             0 => Err(Invalid::NoItems),
             count if count > MAX_ITEMS => Err(Invalid::TooManyItems(count as u64)),
-            _ => Ok(Self { name, container, items, spacing: Spacing::NONE }),
+            _ => Ok(Self { name, container, items, keep_outs, spacing: Spacing::NONE }),
         }
     }
 
@@ -78,15 +84,25 @@ impl Instance {
     }
 
     #[doc(hidden)]
+    pub fn keep_outs(&self) -> &[Item] {
+        &self.keep_outs
+    }
+
+    #[doc(hidden)]
+    pub fn with_keep_outs(self, keep_outs: Vec<Item>) -> Self {
+        Self { keep_outs, ..self }
+    }
+
+    #[doc(hidden)]
     pub fn with_container(self, container: Container) -> Self {
         Self { container, ..self }
     }
 
-    /// The same name, container and spacing, with other items.
+    /// The same name, container, keep-outs and spacing, with other items.
     #[doc(hidden)]
     pub fn with_items(&self, items: Vec<Item>) -> Result<Self, Invalid> {
         let other = Self::new(self.name.clone(), self.container.clone(), items)?;
-        Ok(other.with_spacing(self.spacing.clone()))
+        Ok(other.with_spacing(self.spacing.clone()).with_keep_outs(self.keep_outs.clone()))
     }
 
     #[doc(hidden)]
@@ -99,19 +115,26 @@ impl Instance {
         Self { spacing, ..self }
     }
 
-    /// Whether it has a clearance, a margin, limited turns or fixed items.
+    /// Whether it has a clearance, a margin, limited turns, fixed items or keep-outs.
     #[doc(hidden)]
     pub fn has_rules(&self) -> bool {
-        self.spacing != Spacing::NONE || self.items.iter().any(Item::has_rules)
+        self.spacing != Spacing::NONE
+            || !self.keep_outs.is_empty()
+            || self.items.iter().any(Item::has_rules)
     }
 
     /// The oldest version of our formats that holds it, with its items at these placements if any.
     #[doc(hidden)]
     pub fn version(&self, placements: &[Placement]) -> u32 {
-        let has_old_shapes = self.items.iter().all(|item| item.shape().is_in_version_1());
-        let is_in_radians = |at: &Placement| matches!(at.angle(), Angle::Radians(_));
-        let is_old = has_old_shapes && self.container.is_in_version_1() && !self.has_rules();
-        if is_old && placements.iter().all(is_in_radians) { 1 } else { 2 }
+        let of_pose = |at: &Placement| match (at.given_sheet(), at.angle()) {
+            (Some(_), _) => 3,
+            (None, Angle::Degrees(_)) => 2,
+            (None, Angle::Radians(_)) => 1,
+        };
+        let poses = placements.iter().chain(self.items.iter().filter_map(Item::fixed_pose));
+        let of_rules = if self.keep_outs.is_empty() { 1 + u32::from(self.has_rules()) } else { 3 };
+        let of_shapes = self.items.iter().map(|item| item.shape().version());
+        of_shapes.chain(poses.map(of_pose)).fold(of_rules.max(self.container.version()), u32::max)
     }
 
     /// The rules in floating point.
@@ -232,7 +255,14 @@ impl Packing {
         self.instance.version(&self.placements)
     }
 
-    /// The packing in floating point. A container's missing size and free centre are fitted.
+    /// The number of sheets that have an item on them.
+    #[doc(hidden)]
+    pub fn sheet_count(&self) -> usize {
+        let runs = self.placements.chunk_by(|one, next| one.sheet() == next.sheet());
+        runs.map(|run| run[0].sheet()).collect::<BTreeSet<_>>().len()
+    }
+
+    /// The packing in floating point, with all its sheets in one and no keep-outs. A container's missing size and free centre are fitted.
     #[doc(hidden)]
     pub fn layout(&self) -> Layout {
         self.layout_with(self.placements.iter().map(Placement::pose))

@@ -25,6 +25,22 @@ pub enum Value {
     Numbers(Arc<[Number]>),
     /// Such as `vertices`.
     Points(Arc<[[Number; 2]]>),
+    /// Such as `vertices` with bulges, or `holes`.
+    List(Arc<[Value]>),
+}
+
+impl Value {
+    /// Folds a value from its numbers outward, as a writer of nested lists does. A word is no number.
+    pub fn nested<T>(&self, number: &impl Fn(&Number) -> T, list: &impl Fn(Vec<T>) -> T) -> T {
+        let numbers = |all: &[Number]| list(all.iter().map(number).collect());
+        match self {
+            Self::Word(_) => list(Vec::new()),
+            Self::Number(one) => number(one),
+            Self::Numbers(all) => numbers(all),
+            Self::Points(points) => list(points.iter().map(|point| numbers(point)).collect()),
+            Self::List(all) => list(all.iter().map(|it| it.nested(number, list)).collect()),
+        }
+    }
 }
 
 impl From<&Number> for Value {
@@ -56,14 +72,11 @@ impl Parameters {
 
     /// The keys as JSON. Numbers are strings, so that no reader rounds them.
     pub fn to_json(&self) -> Map<String, Json> {
-        let texts = |numbers: &[Number]| numbers.iter().map(Number::text).collect::<Json>();
         let entry = |(key, value): &(&str, Value)| {
             let value = match value {
                 Value::Word(word) => word.as_str().into(),
                 Value::Number(sides) if *key == "sides" => (sides.value() as u32).into(),
-                Value::Number(number) => number.text().into(),
-                Value::Numbers(numbers) => texts(numbers),
-                Value::Points(points) => points.iter().map(|point| texts(point)).collect(),
+                other => other.nested(&|number| number.text().into(), &Json::Array),
             };
             ((*key).to_owned(), value)
         };
@@ -91,7 +104,7 @@ impl Parameters {
         match self.take("vertices") {
             None => Ok(None),
             Some(Value::Points(points)) => Ok(Some(points)),
-            Some(_) => Err(Invalid::Expected { key: "vertices", what: "a list of points [x, y]" }),
+            Some(_) => Err(Invalid::SidesOrVertices),
         }
     }
 

@@ -1,7 +1,10 @@
 //! An item's pose, with exact numbers.
 
+use std::num::NonZeroU32;
+
 use super::length::check_coordinate;
-use super::{Angle, Invalid, Number};
+use super::limits::MAX_ITEMS;
+use super::{Angle, Invalid, Number, excerpt};
 use crate::geometry::{Pose, Vector};
 
 /// An item's pose as it was written, within the limits.
@@ -10,6 +13,7 @@ pub struct Placement {
     x: Number,
     y: Number,
     angle: Angle,
+    sheet: Option<NonZeroU32>,
 }
 
 impl Placement {
@@ -23,7 +27,29 @@ impl Placement {
         for (key, number) in [("x", &x), ("y", &y), angle.entry()] {
             check_coordinate(key, number)?;
         }
-        Ok(Self { x, y, angle })
+        Ok(Self { x, y, angle, sheet: None })
+    }
+
+    /// The same pose on the sheet with this number, from 1.
+    pub fn on_sheet(self, sheet: &Number) -> Result<Self, Invalid> {
+        let is_valid = sheet.exact().is_integer() && sheet.value() <= MAX_ITEMS as f64;
+        let number = NonZeroU32::new(sheet.value() as u32).filter(|_| is_valid);
+        Ok(Self { sheet: Some(number.ok_or(Invalid::Sheet(excerpt(sheet.text())))?), ..self })
+    }
+
+    /// The same pose with no sheet given.
+    pub fn without_sheet(self) -> Self {
+        Self { sheet: None, ..self }
+    }
+
+    /// The number of its sheet, if that was given.
+    pub fn given_sheet(&self) -> Option<u32> {
+        self.sheet.map(NonZeroU32::get)
+    }
+
+    /// The number of an item's sheet, which is the first unless another was given.
+    pub fn sheet(&self) -> u32 {
+        self.given_sheet().unwrap_or(1)
     }
 
     pub fn from_pose(pose: &Pose) -> Result<Self, Invalid> {
@@ -45,7 +71,8 @@ impl Placement {
 
     /// Whether the two have the same numbers, however those were written.
     pub fn equals(&self, other: &Self) -> bool {
-        self.x.equals(&other.x) && self.y.equals(&other.y) && self.angle.equals(&other.angle)
+        let is_at = self.x.equals(&other.x) && self.y.equals(&other.y);
+        is_at && self.angle.equals(&other.angle) && self.sheet() == other.sheet()
     }
 
     /// The nearest pose in floating point.

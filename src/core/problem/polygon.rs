@@ -58,7 +58,7 @@ pub(super) fn check_sides(sides: u32) -> Result<(), Invalid> {
 
 /// A polygon item before its corners are rounded.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Outline {
+pub enum SharpPolygon {
     /// About its centre, with a flat bottom.
     Regular {
         sides: u32,
@@ -72,7 +72,7 @@ pub enum Outline {
     Vertices(Vertices),
 }
 
-impl Outline {
+impl SharpPolygon {
     fn check(&self) -> Result<(), Invalid> {
         match self {
             Self::Regular { sides, size } => {
@@ -116,13 +116,13 @@ impl Outline {
 /// Within rounding error of the greatest radius, two discs may have passed each other.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ExactPolygon {
-    outline: Outline,
+    outline: SharpPolygon,
     corner_radius: Number,
     nearest: Polygon,
 }
 
 impl ExactPolygon {
-    pub fn new(outline: Outline, corner_radius: Number) -> Result<Self, Invalid> {
+    pub fn new(outline: SharpPolygon, corner_radius: Number) -> Result<Self, Invalid> {
         outline.check()?;
         check_distance("corner_radius", &corner_radius)?;
         let sharp = outline.nearest();
@@ -131,10 +131,10 @@ impl ExactPolygon {
         }
         let room = sharp.greatest_rounding();
         let limit = match &outline {
-            Outline::Vertices(vertices) => vertices.greatest_rounding(),
+            SharpPolygon::Vertices(vertices) => vertices.greatest_rounding(),
             // The short sides of a polygon with many would lose most of its digits.
-            Outline::Regular { sides, size } => size.apothem(*sides),
-            Outline::Rectangle { .. } => room,
+            SharpPolygon::Regular { sides, size } => size.apothem(*sides),
+            SharpPolygon::Rectangle { .. } => room,
         };
         if outline.is_overrounded(&corner_radius, limit) {
             let radius = excerpt(corner_radius.text());
@@ -156,19 +156,19 @@ impl ExactPolygon {
         let vertices = if word == "polygon" { keys.take_vertices()? } else { None };
         let outline = match (word, sides, vertices, &keys.into_numbers()?[..]) {
             ("rectangle", .., [("height", height), ("width", width)]) => {
-                Outline::Rectangle { width: width.clone(), height: height.clone() }
+                SharpPolygon::Rectangle { width: width.clone(), height: height.clone() }
             }
             ("rectangle", .., given) => {
                 return Err(wrong_size(word, "both width and height", given));
             }
             (_, Some(sides), None, given) => {
                 let size = RegularSize::of(given);
-                Outline::Regular {
+                SharpPolygon::Regular {
                     sides,
                     size: size.ok_or_else(|| wrong_size(word, RegularSize::KEYS, given))?,
                 }
             }
-            (_, None, Some(points), []) => Outline::Vertices(Vertices::new(points)?),
+            (_, None, Some(points), []) => SharpPolygon::Vertices(Vertices::new(points)?),
             (_, None, Some(_), given) => return Err(wrong_size(word, "its vertices", given)),
             _ => return Err(Invalid::SidesOrVertices),
         };
@@ -177,18 +177,18 @@ impl ExactPolygon {
 
     pub(super) fn parameters(&self) -> Parameters {
         let mut keys = Parameters(match &self.outline {
-            Outline::Regular { sides, size } => {
+            SharpPolygon::Regular { sides, size } => {
                 let (key, length) = size.entry();
                 vec![("shape", "polygon".into()), ("sides", (*sides).into()), (key, length.into())]
             }
-            Outline::Rectangle { width, height } => {
+            SharpPolygon::Rectangle { width, height } => {
                 vec![
                     ("shape", "rectangle".into()),
                     ("width", width.into()),
                     ("height", height.into()),
                 ]
             }
-            Outline::Vertices(vertices) => {
+            SharpPolygon::Vertices(vertices) => {
                 vec![
                     ("shape", "polygon".into()),
                     ("vertices", Value::Points(vertices.written().clone())),
@@ -205,23 +205,25 @@ impl ExactPolygon {
     pub fn about(&self, origin: Vector, factor: f64) -> Result<Self, Invalid> {
         let scaled = |length: &Number| length.times(&Number::from_f64(factor)?);
         let outline = match &self.outline {
-            Outline::Regular { sides, size } => {
+            SharpPolygon::Regular { sides, size } => {
                 let size = match size {
                     RegularSize::Apothem(length) => RegularSize::Apothem(scaled(length)?),
                     RegularSize::Circumradius(length) => RegularSize::Circumradius(scaled(length)?),
                     RegularSize::Side(length) => RegularSize::Side(scaled(length)?),
                 };
-                Outline::Regular { sides: *sides, size }
+                SharpPolygon::Regular { sides: *sides, size }
             }
-            Outline::Rectangle { width, height } => {
-                Outline::Rectangle { width: scaled(width)?, height: scaled(height)? }
+            SharpPolygon::Rectangle { width, height } => {
+                SharpPolygon::Rectangle { width: scaled(width)?, height: scaled(height)? }
             }
-            Outline::Vertices(vertices) => Outline::Vertices(vertices.about(origin, factor)?),
+            SharpPolygon::Vertices(vertices) => {
+                SharpPolygon::Vertices(vertices.about(origin, factor)?)
+            }
         };
         Self::new(outline, scaled(&self.corner_radius)?)
     }
 
-    pub fn outline(&self) -> &Outline {
+    pub fn sharp(&self) -> &SharpPolygon {
         &self.outline
     }
 
@@ -233,14 +235,18 @@ impl ExactPolygon {
     /// Whether the two have the same keys and numbers, however those were written.
     pub fn equals(&self, other: &Self) -> bool {
         let is_alike = match (&self.outline, &other.outline) {
-            (Outline::Regular { sides, size }, Outline::Regular { sides: count, size: other }) => {
+            (
+                SharpPolygon::Regular { sides, size },
+                SharpPolygon::Regular { sides: count, size: other },
+            ) => {
                 let ((key, length), (other_key, other_length)) = (size.entry(), other.entry());
                 sides == count && key == other_key && length.equals(other_length)
             }
-            (Outline::Rectangle { width, height }, Outline::Rectangle { width: w, height: h }) => {
-                width.equals(w) && height.equals(h)
-            }
-            (Outline::Vertices(one), Outline::Vertices(other)) => one.equals(other),
+            (
+                SharpPolygon::Rectangle { width, height },
+                SharpPolygon::Rectangle { width: w, height: h },
+            ) => width.equals(w) && height.equals(h),
+            (SharpPolygon::Vertices(one), SharpPolygon::Vertices(other)) => one.equals(other),
             _ => false,
         };
         is_alike && self.corner_radius.equals(&other.corner_radius)
@@ -260,8 +266,8 @@ mod tests {
     fn a_side_may_shrink_to_nothing_but_no_further() {
         let number = |text: &str| text.parse::<Number>().unwrap();
         let points = [["0", "0"], ["5", "0"], ["6", "1"], ["1", "1"]].map(|q| q.map(number));
-        let slanted = Outline::Vertices(Vertices::new(points.into()).unwrap());
-        let upright = Outline::Rectangle { width: number("2"), height: number("1") };
+        let slanted = SharpPolygon::Vertices(Vertices::new(points.into()).unwrap());
+        let upright = SharpPolygon::Rectangle { width: number("2"), height: number("1") };
         for (outline, too_large) in
             [(slanted, "0.500000000001"), (upright, "0.50000000000000000001")]
         {
@@ -289,7 +295,7 @@ mod tests {
         ] {
             let vertices = Vertices::new(points.split(' ').map(point).collect()).unwrap();
             let rounded =
-                |text| ExactPolygon::new(Outline::Vertices(vertices.clone()), number(text));
+                |text| ExactPolygon::new(SharpPolygon::Vertices(vertices.clone()), number(text));
             assert!(rounded(fits).is_ok(), "{points}");
             assert!(matches!(rounded(too_large), Err(Invalid::CornerRadius { .. })), "{points}");
         }

@@ -1,7 +1,9 @@
 //! What a file says of a container's size, with exact numbers.
 
-use super::{Invalid, Number, RegularSize, Vertices};
-use crate::geometry::{ContainerShape, Sizing, Vector};
+use std::sync::Arc;
+
+use super::{ExactOutline, Invalid, Number, RegularSize, Vertices};
+use crate::geometry::{ContainerShape, Cover, Sizing, Vector};
 
 /// A container's whole size, in the measure that was written: converting it would round.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +23,11 @@ pub enum Size {
     /// The vertices times `scale`, which is 1 if it is absent.
     Vertices {
         vertices: Vertices,
+        scale: Option<Number>,
+    },
+    /// Likewise. Its [`ContainerShape`] is a polygon within its hull.
+    Outline {
+        outline: Arc<ExactOutline>,
         scale: Option<Number>,
     },
 }
@@ -45,7 +52,9 @@ impl Size {
             Self::Radius(length) => vec![("radius", length)],
             Self::Rectangle { width, height } => vec![("width", width), ("height", height)],
             Self::Ellipse { a, b } => vec![("a", a), ("b", b)],
-            Self::Vertices { scale, .. } => scale.iter().map(|scale| ("scale", scale)).collect(),
+            Self::Vertices { scale, .. } | Self::Outline { scale, .. } => {
+                scale.iter().map(|scale| ("scale", scale)).collect()
+            }
         }
     }
 
@@ -67,6 +76,10 @@ impl Size {
                 let scale = change(scale.as_ref().unwrap_or(&Number::ONE))?;
                 Self::Vertices { vertices: vertices.clone(), scale: Some(scale) }
             }
+            Self::Outline { outline, scale } => {
+                let scale = change(scale.as_ref().unwrap_or(&Number::ONE))?;
+                Self::Outline { outline: outline.clone(), scale: Some(scale) }
+            }
         })
     }
 
@@ -78,6 +91,9 @@ impl Size {
             Self::Ellipse { .. } => *shape == ContainerShape::Ellipse,
             Self::Vertices { vertices, .. } => {
                 *shape == ContainerShape::Vertices(vertices.nearest())
+            }
+            Self::Outline { outline, .. } => {
+                *shape == ContainerShape::Vertices(outline.nearest().hull(Cover::Inner))
             }
         }
     }
@@ -91,7 +107,7 @@ impl Size {
             Self::Side(length) => regular(RegularSize::Side(length.clone())),
             Self::Rectangle { width, height } => Vector::new(width.value(), height.value()) / 2.0,
             Self::Ellipse { a, b } => Vector::new(a.value(), b.value()),
-            Self::Vertices { scale, .. } => {
+            Self::Vertices { scale, .. } | Self::Outline { scale, .. } => {
                 Vector::repeat(scale.as_ref().map_or(1.0, Number::value))
             }
         }

@@ -1,4 +1,4 @@
-//! Certificates: a packing with a separating direction for each near pair.
+//! Certificates: a packing with a separating direction for each near pair that a line parts.
 //!
 //! docs/reference/certificate.md specifies the format.
 
@@ -31,11 +31,6 @@ pub enum NoCertificate {
         "the verdict is {0}, and only a certified packing has one; `ovalpack repair` makes it so"
     )]
     NotCertified(Verdict),
-    #[error(
-        "the packing is certified, but no line was found between items {0} and {1}: \
-         certificates cannot describe non-convex eggs that interlock"
-    )]
-    Interlocked(usize, usize),
     #[error("the packing is certified, but its fitted container is past the limit of 1e100")]
     ContainerTooLarge,
 }
@@ -52,6 +47,8 @@ pub struct Certificate<'a> {
     packing: &'a Packing,
     container: &'a Container,
     separations: Vec<Separation>,
+    /// Whether any near pair has no direction, and is left to the checker.
+    has_unlisted: bool,
 }
 
 impl<'a> Certificate<'a> {
@@ -68,32 +65,40 @@ impl<'a> Certificate<'a> {
         let near = Neighbours::new(&bodies, |body| {
             let half = match body.item.shape() {
                 ExactShape::Egg(_) => Vector::repeat(body.shape.reach()),
-                ExactShape::Polygon(_) => body.shape.extent(body.axis),
+                ExactShape::Polygon(_) | ExactShape::Outline(_) => body.shape.extent(body.axis),
             };
             body.with_half_clearance(half.map(|length| (Interval::around(1.01) * length).hi()))
         });
         let of_item = |one| near.of(one).map(move |other| separate(&Pair::new(one, other)));
         let separations: Vec<_> = bodies.par_iter().flat_map_iter(of_item).collect();
-        let mut separations = separations.into_iter().collect::<Result<Vec<_>, _>>()?;
+        let has_unlisted = separations.iter().any(Option::is_none);
+        let mut separations: Vec<_> = separations.into_iter().flatten().collect();
         separations.par_sort_by(|a, b| (a.first, a.second).cmp(&(b.first, b.second)));
-        Ok(Self { packing, container: &report.container, separations })
+        Ok(Self { packing, container: &report.container, separations, has_unlisted })
     }
 
     /// Writes JSON with a line for each item and pair. Numbers are strings, so no reader rounds them.
     pub fn write(&self, sink: &mut dyn Write) -> io::Result<()> {
         let placed = || self.packing.items().iter().zip(self.packing.placements());
         let spacing = self.packing.instance().spacing();
-        let judged = self.packing.instance().clone().with_container(self.container.clone());
-        let version = judged.version(self.packing.placements());
+        let judged = self.packing.instance().clone().with_container(self.container.settled());
+        let version = if self.has_unlisted { 3 } else { judged.version(self.packing.placements()) };
         let is_old = version == 1;
         writeln!(sink, "{{\"certificate\":{version},")?;
         for (key, gap) in spacing.entries() {
             writeln!(sink, "\"{key}\":\"{gap}\",")?;
         }
-        let mut container = object(self.container.parameters());
+        let mut container = object(judged.container().parameters());
         container.entry("center").or_insert(json!(["0", "0"]));
         write!(sink, "\"container\":{},\n\"items\":[", Json::Object(container))?;
         write_lines(sink, placed().map(|(item, at)| item_line(item, at, is_old)))?;
+        if let regions @ [_, ..] = judged.keep_outs() {
+            write!(sink, "],\n\"keep_outs\":[")?;
+            write_lines(
+                sink,
+                regions.iter().filter_map(|it| Some(item_line(it, it.fixed_pose()?, false))),
+            )?;
+        }
         write!(sink, "],\n\"pairs\":[")?;
         let pairs = self.separations.iter().map(|Separation { first, second, direction: [x, y] }| {
             json!({"items": [first + 1, second + 1], "direction": [x.to_string(), y.to_string()]})
@@ -111,7 +116,7 @@ fn item_line(item: &Item, at: &Placement, is_old: bool) -> Json {
             let [a, b, t] = [egg.a(), egg.b(), egg.t()].map(text);
             keys.into_iter().zip([a, b, json!(egg.even_exponent()), t]).collect()
         }
-        shape @ (ExactShape::Egg(_) | ExactShape::Polygon(_)) => object(shape.parameters()),
+        shape => object(shape.parameters()),
     };
     for (key, number) in [("x", at.x()), ("y", at.y()), at.angle().entry()] {
         line.insert(key.to_owned(), text(number));
@@ -119,18 +124,22 @@ fn item_line(item: &Item, at: &Placement, is_old: bool) -> Json {
     if let Some(angles) = item.rotations() {
         line.insert("rotations_deg".to_owned(), angles.iter().map(text).collect());
     }
-    if item.fixed_pose().is_some() {
+    line.extend(at.given_sheet().map(|sheet| ("sheet".to_owned(), json!(sheet))));
+    if item.fixed_pose().is_some() && !item.is_keep_out() {
         line.insert("fixed".to_owned(), json!(true));
     }
     Json::Object(line)
 }
 
-/// Only a polygon's true corners are given, anticlockwise, so that a checker need not sort them out.
+/// Only a convex polygon's true corners are given, anticlockwise, so that a checker need not sort
+/// them out. An outline is given as it was written.
 fn object(mut keys: Parameters) -> Map<String, Json> {
-    for (_, value) in &mut keys.0 {
-        if let Value::Points(points) = value {
-            *points =
-                Vertices::new(points.clone()).iter().flat_map(Vertices::corners).cloned().collect();
+    let has_holes = keys.0.iter().any(|(key, _)| *key == "holes");
+    for (_, value) in keys.0.iter_mut().filter(|_| !has_holes) {
+        if let Value::Points(points) = value
+            && let Ok(convex) = Vertices::new(points.clone())
+        {
+            *points = convex.corners().cloned().collect();
         }
     }
     keys.to_json()
@@ -147,14 +156,14 @@ fn write_lines(sink: &mut dyn Write, lines: impl Iterator<Item = Json>) -> io::R
     Ok(())
 }
 
-fn separate(pair: &Pair) -> Result<Separation, NoCertificate> {
+fn separate(pair: &Pair) -> Option<Separation> {
     let (one, other) = (pair.first.index, pair.second.index);
     let (first, second) = (one.min(other), one.max(other));
-    let [x, y] = direction(pair).ok_or(NoCertificate::Interlocked(first + 1, second + 1))?;
+    let [x, y] = (!pair.has_outline()).then(|| direction(pair))??;
     // Any direction parts two points that coincide.
     let x = if x.is_zero() && y.is_zero() { BigInt::one() } else { x };
     let divisor = x.gcd(&y) * if one == first { 1 } else { -1 };
-    Ok(Separation { first, second, direction: [x / &divisor, y / &divisor] })
+    Some(Separation { first, second, direction: [x / &divisor, y / &divisor] })
 }
 
 /// A direction that parts a pair of a certified packing, by whichever argument certified it.

@@ -35,6 +35,7 @@ pub use scene::{NearPair, Overlap, Scene, wall_lines};
 use crate::geometry::{ItemShape, Layout, Pose, Vector};
 use crate::problem::{Angle, Container, Item, Number, Packing, Placement, Restriction, Size};
 use arithmetic::angle::radians;
+use item::body::Body;
 use report::Finding;
 use survey::Survey;
 use wall::Walls;
@@ -65,10 +66,12 @@ pub fn verify(packing: &Packing, tolerance: Option<&Number>) -> Report {
     let mut survey = Survey::of_pairs(bodies, spacing.clearance(), tolerance.value());
     if let Some(walls) = Walls::new(&container) {
         survey = survey.and_walls(bodies, &walls, tolerance.value());
-    } else if given_sides(given) != [None, None] {
-        // No size could be fitted. Only where all lengths are free does one exist by definition.
+    } else if container.size().is_some() || given_sides(given) != [None, None] {
+        // No size could be fitted, or worked with. Only where all lengths are free does one exist by definition.
         survey.upper = f64::INFINITY;
     }
+    let keep_outs = Body::keep_outs(packing);
+    let survey = survey.and_keep_outs(bodies, &keep_outs, spacing.margin(), tolerance.value());
     let survey = survey.and_rotations(bodies);
 
     let violation = Bounds::outward(survey.lower, survey.upper);
@@ -77,7 +80,7 @@ pub fn verify(packing: &Packing, tolerance: Option<&Number>) -> Report {
         point: region.center + finding.point,
         depth: Bounds::outward(finding.lower, finding.upper),
     };
-    let items = packing.items();
+    let (items, sheets) = (packing.items(), packing.sheet_count());
     let count = |has: fn(&Item) -> bool| items.iter().filter(|item| has(item)).count();
     let area: f64 = items.iter().map(|item| item.shape().nearest().area()).sum();
     Report {
@@ -87,7 +90,9 @@ pub fn verify(packing: &Packing, tolerance: Option<&Number>) -> Report {
         offenders: survey.worst.iter().map(offender).collect(),
         pile: survey.pile,
         container,
-        fraction: area / region.area(),
+        fraction: area / region.area() / sheets as f64,
+        keep_outs: keep_outs.len(),
+        sheets,
         region,
         fitted,
         items: items.len(),
@@ -129,7 +134,8 @@ fn half_diameter(item: &Item) -> f64 {
         _ => {
             let directions = (0..90).map(|step| f64::from(2 * step).to_radians().sin_cos());
             let width = |(y, x)| {
-                shape.support(Vector::new(x, y)).value + shape.support(Vector::new(-x, -y)).value
+                shape.hull_support(Vector::new(x, y)).value
+                    + shape.hull_support(Vector::new(-x, -y)).value
             };
             directions.map(width).fold(0.0, f64::max)
         }

@@ -1,5 +1,7 @@
 //! A spatial index that finds the pairs of items whose boxes meet.
 
+use std::collections::BTreeMap;
+
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
@@ -14,48 +16,63 @@ const MANY_SLIVERS: usize = 64;
 pub struct Neighbours<'a> {
     bodies: &'a [Body<'a>],
     extent: fn(&Body) -> Vector,
-    tree: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>,
-    /// The items that are not in the R-tree.
-    slivers: Option<slivers::Node>,
+    /// By sheet: the boxes, and the items that have none.
+    trees: BTreeMap<u32, (Boxes, Option<slivers::Node>)>,
+}
+
+pub type Boxes = RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>;
+
+/// The boxes of some items, each with its index.
+pub fn boxes<'b>(
+    bodies: impl Iterator<Item = &'b Body<'b>>,
+    extent: impl Fn(&Body) -> Vector,
+) -> Boxes {
+    let entry = |body: &Body| GeomWithData::new(envelope(body, extent(body)).into(), body.index);
+    RTree::bulk_load(bodies.map(entry).collect())
 }
 
 impl<'a> Neighbours<'a> {
     /// `extent` gives half the width and height of an item's box, about its true centre.
     pub fn new(bodies: &'a [Body<'a>], extent: fn(&Body) -> Vector) -> Self {
-        Self::with_slivers(bodies, extent, bodies.iter(), &[])
+        Self::with_slivers(bodies, extent, |_| false)
     }
 
     /// Finds at least the pairs that lack their clearance, with the best box for each item.
     pub fn tightest(bodies: &'a [Body<'a>]) -> Self {
-        let (slivers, others): (Vec<_>, Vec<_>) =
-            bodies.iter().partition(|it| slivers::is_sliver(it));
-        match slivers.len() {
-            ..MANY_SLIVERS => Self::new(bodies, |body| body.extent()),
-            _ => Self::with_slivers(bodies, |body| body.extent(), others.into_iter(), &slivers),
-        }
+        Self::with_slivers(bodies, |body| body.extent(), slivers::is_sliver)
     }
 
     fn with_slivers(
         bodies: &'a [Body<'a>],
         extent: fn(&Body) -> Vector,
-        others: impl Iterator<Item = &'a Body<'a>>,
-        slivers: &[&Body],
+        is_sliver: fn(&Body) -> bool,
     ) -> Self {
-        let entry =
-            |body: &Body| GeomWithData::new(envelope(body, extent(body)).into(), body.index);
-        let tree = RTree::bulk_load(others.map(entry).collect());
-        Self { bodies, extent, tree, slivers: slivers::Node::tree(slivers) }
+        let mut sheets: BTreeMap<u32, Vec<&Body>> = BTreeMap::new();
+        bodies.iter().for_each(|body| sheets.entry(body.placement.sheet()).or_default().push(body));
+        let trees_of = |all: Vec<&'a Body<'a>>| {
+            let (slivers, others): (Vec<_>, Vec<_>) = all.iter().partition(|it| is_sliver(it));
+            match slivers.len() {
+                ..MANY_SLIVERS => (boxes(all.into_iter(), extent), None),
+                _ => (boxes(others.into_iter(), extent), slivers::Node::tree(&slivers)),
+            }
+        };
+        Self {
+            bodies,
+            extent,
+            trees: sheets.into_iter().map(|(sheet, all)| (sheet, trees_of(all))).collect(),
+        }
     }
 
-    /// The larger items whose boxes meet this one's, with ties going by index.
+    /// The larger items on its sheet whose boxes meet this one's, with ties going by index.
     ///
     /// So each pair comes up once, and a large item among many small ones has few neighbours.
     pub fn of(&self, body: &'a Body) -> impl Iterator<Item = &'a Body<'a>> {
         let rank = |body: &Body| (body.shape.reach(), body.index);
-        self.tree
+        let (boxes, slivers) = &self.trees[&body.placement.sheet()];
+        boxes
             .locate_in_envelope_intersecting(envelope(body, (self.extent)(body)))
             .map(|entry| entry.data)
-            .chain(self.slivers.iter().flat_map(|tree| tree.near(body)))
+            .chain(slivers.iter().flat_map(|tree| tree.near(body)))
             .map(|index| &self.bodies[index])
             .filter(move |other| rank(other) > rank(body))
     }

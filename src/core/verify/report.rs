@@ -79,6 +79,8 @@ pub enum Offence {
     Margin { item: usize, side: Option<u32> },
     /// An item is at an angle that it may not take.
     Rotation { item: usize },
+    /// An item reaches into a keep-out, or into the margin around it. Those are counted from 0 too.
+    KeepOut { item: usize, region: usize },
 }
 
 impl Offence {
@@ -86,7 +88,10 @@ impl Offence {
     pub fn items(self) -> Vec<usize> {
         match self {
             Self::Pair { first, second } | Self::Clearance { first, second } => vec![first, second],
-            Self::Wall { item, .. } | Self::Margin { item, .. } | Self::Rotation { item } => {
+            Self::Wall { item, .. }
+            | Self::Margin { item, .. }
+            | Self::Rotation { item }
+            | Self::KeepOut { item, .. } => {
                 vec![item]
             }
         }
@@ -96,7 +101,10 @@ impl Offence {
     pub fn side(self) -> Option<u32> {
         match self {
             Self::Wall { side, .. } | Self::Margin { side, .. } => side,
-            Self::Pair { .. } | Self::Clearance { .. } | Self::Rotation { .. } => None,
+            Self::Pair { .. }
+            | Self::Clearance { .. }
+            | Self::Rotation { .. }
+            | Self::KeepOut { .. } => None,
         }
     }
 
@@ -108,6 +116,7 @@ impl Offence {
             Self::Clearance { .. } => "clearance",
             Self::Margin { .. } => "margin",
             Self::Rotation { .. } => "rotation",
+            Self::KeepOut { .. } => "keep_out",
         }
     }
 }
@@ -167,7 +176,12 @@ pub struct Report {
     /// How many items are fixed.
     #[doc(hidden)]
     pub fixed: usize,
-    /// The items' share of the container's area.
+    #[doc(hidden)]
+    pub keep_outs: usize,
+    /// How many copies of the container hold an item.
+    #[doc(hidden)]
+    pub sheets: usize,
+    /// The items' share of the area of those.
     #[doc(hidden)]
     pub fraction: f64,
     /// The sum of the radii, if every item is a circle.

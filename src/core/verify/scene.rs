@@ -103,7 +103,7 @@ impl<'a> Scene<'a> {
 pub fn wall_lines(container: &Container, bits: u32) -> impl Iterator<Item = [BigRational; 3]> {
     let sides = Walls::new(container).and_then(|walls| match walls {
         Walls::Straight(walls) => Some(walls.precise_sides(bits)),
-        Walls::Round(_) | Walls::Ellipse(_) => None,
+        Walls::Round(_) | Walls::Ellipse(_) | Walls::Outline(_) => None,
     });
     sides.into_iter().flatten().map(|side| {
         [side.normal.x, side.normal.y, side.offset].map(|part| (&part / &side.length).middle())

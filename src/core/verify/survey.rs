@@ -9,7 +9,7 @@ use crate::parallel::*;
 use super::arithmetic::interval::Interval;
 use super::item::body::Body;
 use super::item::rotation;
-use super::neighbours::Neighbours;
+use super::neighbours::{Neighbours, boxes, envelope};
 use super::pair::depth;
 use super::pair::parting::Pair;
 use super::report::Finding;
@@ -47,7 +47,16 @@ struct Suspect<'a> {
     other: &'a Body<'a>,
 }
 
-impl Suspect<'_> {
+impl<'a> Suspect<'a> {
+    /// Only the `other` may be a keep-out.
+    fn pair(one: &'a Body<'a>, other: &'a Body<'a>) -> Self {
+        Self { upper: depth::quick_bound(&Pair::new(one, other)), one, other }
+    }
+
+    fn examine_pair(suspect: &Suspect, enough: f64) -> Finding {
+        depth::examine(&Pair::new(suspect.one, suspect.other), suspect.upper, enough)
+    }
+
     /// By how much examining it must promise to change a full list of offenders. Exact numbers are
     /// costly for polygons, and improve their quick bound by only a rounding error.
     fn allowance(&self) -> f64 {
@@ -83,9 +92,35 @@ impl Survey {
             let reach = bodies.iter().map(|body| body.shape.reach()).fold(0.0, f64::max);
             survey.upper = (Interval::from(reach) * 2.0).plus(clearance).hi();
         }
-        survey.examine(suspects, tolerance, |suspect| {
-            depth::examine(&Pair::new(suspect.one, suspect.other), suspect.upper)
-        })
+        survey.examine(suspects, tolerance, Suspect::examine_pair)
+    }
+
+    /// Takes in how far the items reach into the keep-outs, or into the margin around those.
+    pub fn and_keep_outs(
+        self,
+        bodies: &[Body],
+        keep_outs: &[Body],
+        margin: &Number,
+        tolerance: f64,
+    ) -> Self {
+        if keep_outs.is_empty() {
+            return self;
+        }
+        let reach = |half: f64| Interval::from(half).plus(margin).hi();
+        let tree = boxes(keep_outs.iter(), |region| region.extent().map(reach));
+        let suspects_of = |one| {
+            let near = tree.locate_in_envelope_intersecting(envelope(one, Body::extent(one)));
+            let is_on_sheet = move |it: &&Body| {
+                it.placement.given_sheet().is_none_or(|own| own == one.placement.sheet())
+            };
+            let regions = near.map(|entry| &keep_outs[entry.data]).filter(is_on_sheet);
+            regions.map(move |other| Suspect::pair(one, other)).filter(|it| it.upper > 0.0)
+        };
+        self.examine(
+            bodies.par_iter().flat_map_iter(suspects_of).collect(),
+            tolerance,
+            Suspect::examine_pair,
+        )
     }
 
     /// An upper bound on the depths at the walls alone. It is 0 if there are none.
@@ -103,7 +138,7 @@ impl Survey {
     pub fn and_walls(self, bodies: &[Body], walls: &Walls, tolerance: f64) -> Self {
         let suspect = |body| Suspect { upper: walls.quick_bound(body), one: body, other: body };
         let suspects = bodies.par_iter().map(suspect).filter(|one| one.upper > 0.0).collect();
-        self.examine(suspects, tolerance, |one| walls.examine(one.one, one.upper))
+        self.examine(suspects, tolerance, |one, enough| walls.examine(one.one, one.upper, enough))
     }
 
     fn record(&mut self, findings: Vec<Finding>) {
@@ -124,7 +159,7 @@ impl Survey {
         mut self,
         mut suspects: Vec<Suspect>,
         tolerance: f64,
-        examine: impl Fn(&Suspect) -> Finding + Sync,
+        examine: impl Fn(&Suspect, f64) -> Finding + Sync,
     ) -> Self {
         suspects.par_sort_by(|one, other| other.upper.total_cmp(&one.upper));
         let mut done = 0;
@@ -133,7 +168,9 @@ impl Survey {
             let (examined, passed_over): (Vec<&Suspect>, Vec<&Suspect>) =
                 batch.iter().partition(|suspect| self.needs(suspect, done, tolerance));
             self.upper = passed_over.iter().map(|suspect| suspect.upper).fold(self.upper, f64::max);
-            self.record(examined.into_par_iter().map(&examine).collect());
+            // A depth that is below all those listed need not be known any better than that.
+            let enough = self.worst.get(LISTED - 1).map_or(0.0, |least| least.lower);
+            self.record(examined.into_par_iter().map(|it| examine(it, enough)).collect());
             done += batch.len();
         }
         self
@@ -143,9 +180,11 @@ impl Survey {
     fn needs(&self, suspect: &Suspect, done: usize, tolerance: f64) -> bool {
         const MARGIN: f64 = 1.001;
         let violated = self.lower > tolerance * MARGIN;
-        let convex = suspect.one.shape.is_convex() && suspect.other.shape.is_convex();
-        let is_pair = suspect.one.index != suspect.other.index;
-        if done >= SAMPLE && violated && (self.pile || (is_pair && !convex)) {
+        let shapes = [&suspect.one.shape, &suspect.other.shape];
+        let is_sharp =
+            shapes.iter().all(|it| it.is_convex()) || shapes.iter().any(|it| it.is_outline());
+        let is_pair = !std::ptr::eq(suspect.one, suspect.other);
+        if done >= SAMPLE && violated && (self.pile || (is_pair && !is_sharp)) {
             return false;
         }
         let listed = self.worst.get(LISTED - 1);
@@ -161,7 +200,7 @@ fn suspect_pairs<'a>(
 ) -> (Vec<Suspect<'a>>, bool) {
     let neighbours = Neighbours::tightest(bodies);
     let suspects_of = |one: &'a Body<'a>, most: usize| -> Vec<Suspect> {
-        let suspect = |other| Suspect { upper: Pair::new(one, other).quick_bound(), one, other };
+        let suspect = |other| Suspect::pair(one, other);
         neighbours.of(one).map(suspect).filter(|suspect| suspect.upper > 0.0).take(most).collect()
     };
     let (mut suspects, mut crowded) = (Vec::new(), Vec::new());

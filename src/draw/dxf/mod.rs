@@ -89,7 +89,7 @@ impl Picture<'_> {
 fn extents(walls: &Placed, layout: &Layout) -> [Vector; 2] {
     let extent = |direction| {
         let all = layout.items.iter().chain([walls]);
-        all.map(|shape| shape.support(direction).value).fold(f64::MIN, f64::max)
+        all.map(|shape| shape.hull_support(direction).value).fold(f64::MIN, f64::max)
     };
     [-1.0, 1.0]
         .map(|sign| sign * Vector::new(extent(sign * Vector::x()), extent(sign * Vector::y())))

@@ -66,7 +66,7 @@ impl StoredItem {
     fn new(item: &Item) -> Option<Self> {
         let egg = match item.shape() {
             ExactShape::Egg(egg) => egg,
-            ExactShape::Polygon(_) => return None,
+            ExactShape::Polygon(_) | ExactShape::Outline(_) => return None,
         };
         let [a, b, t] = [egg.a(), egg.b(), egg.t()].map(Number::to_string);
         let name = item.name().map(str::to_owned);

@@ -107,6 +107,7 @@ fn stored(keys: Parameters) -> Keys {
     let value = |value: Value| match value {
         Value::Word(word) => StoredValue::One(word.into()),
         Value::Number(number) => StoredValue::One(number.to_string()),
+        Value::List(_) => StoredValue::List(Vec::new()),
         Value::Numbers(all) => StoredValue::List(all.iter().map(Number::to_string).collect()),
         Value::Points(points) => StoredValue::Points(
             points.iter().map(|it| it.each_ref().map(Number::to_string)).collect(),

@@ -100,10 +100,10 @@ fn separating_rows_start_at_the_true_gaps_and_clearances() {
             let [i, j] = [0, 1].map(|place| (at.tuple[place].max(1) - 1) as usize);
             let item = &start.items[i];
             let expected = match name {
-                "apart" => -item.separation(&start.items[j]).gap,
+                "apart" => -item.hull_separation(&start.items[j]).gap,
                 "inside" => {
                     let wall = container::straight_walls(&start.region)[j];
-                    item.support(wall.normal).value - wall.distance
+                    item.hull_support(wall.normal).value - wall.distance
                 }
                 "ellipse_inside" | "corner_inside" => {
                     item.farthest_distance(Vector::zeros()).powi(2) - radius * radius
@@ -172,13 +172,14 @@ fn unlisted_pairs_and_walls_cannot_meet_at_the_limits_of_the_moves() {
         let Layout { region, items, .. } = model.layout(&values);
         for (i, item) in (1..).zip(&items) {
             for k in (1..=5).filter(|k| !walls.contains(&[i, *k, 0])) {
-                closest =
-                    closest.min(region.stretch.x - item.support(wall_normal(k as u32, 5)).value);
+                closest = closest
+                    .min(region.stretch.x - item.hull_support(wall_normal(k as u32, 5)).value);
             }
             let others = (1..).zip(&items).filter(|(j, _)| *j > i && !pairs.contains(&[i, *j, 0]));
             let near =
                 others.filter(|(_, other)| (other.pose.center - item.pose.center).norm() < 2.5);
-            closest = near.fold(closest, |least, (_, other)| least.min(item.separation(other).gap));
+            closest =
+                near.fold(closest, |least, (_, other)| least.min(item.hull_separation(other).gap));
         }
     }
     assert!((0.0..0.3).contains(&closest), "{closest}");
@@ -232,7 +233,7 @@ fn random_starts_are_valid_fairly_close_and_set_by_their_seed() {
     for shape in SHAPES {
         let start = scattered(&eggs, shape.clone(), 7);
         for (index, item) in start.items.iter().enumerate() {
-            assert!(start.items[..index].iter().all(|other| item.separation(other).gap > 0.0));
+            assert!(start.items[..index].iter().all(|other| item.hull_separation(other).gap > 0.0));
             assert!(item.pose.theta.abs() <= PI && item.shape == eggs[index].into());
         }
         let fraction = eggs.iter().map(Egg::area).sum::<f64>() / start.region.area();

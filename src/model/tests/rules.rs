@@ -59,7 +59,7 @@ fn slack(Layout { region, items, rules }: &Layout) -> f64 {
     let moving = (0..items.len()).filter(|i| !rules.is_fixed(*i));
     let spare = |i: usize| {
         let others = (0..items.len()).filter(|j| *j != i);
-        let gaps = others.map(|j| items[i].separation(&items[j]).gap - rules.clearance);
+        let gaps = others.map(|j| items[i].hull_separation(&items[j]).gap - rules.clearance);
         gaps.fold(-region.protrusion(&items[i]) - rules.margin, f64::min)
     };
     moving.map(spare).fold(f64::INFINITY, f64::min)

@@ -30,8 +30,8 @@ fn squeezed_row(
     let mut items = Vec::new();
     for &(egg, theta) in eggs {
         let mut item = Placed::new(egg.scaled(scale), Pose { theta, ..Pose::default() });
-        item.pose.center = end - item.support(-along).point;
-        end = item.support(along).point;
+        item.pose.center = end - item.hull_support(-along).point;
+        end = item.hull_support(along).point;
         items.push(item);
     }
     let region = Region::fit(shape.clone(), Vector::zeros(), &items);
@@ -50,7 +50,7 @@ fn a_circle_in_the_hollow_of_an_egg_is_moved_out_to_its_hull_only_if_that_is_ask
     let interlocked = packing(ContainerShape::Circle, None, &[circle, egg]);
     let gap_after = |mode| {
         let items = repair(&interlocked, mode).unwrap().packing.layout().items;
-        items[0].separation(&items[1]).gap
+        items[0].hull_separation(&items[1]).gap
     };
     let depth = -gap_after(RepairMode::Refit);
     assert!(depth > 0.2 && (depth..1.5 * depth).contains(&hull_overlap(&interlocked)));

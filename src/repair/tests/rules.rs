@@ -24,7 +24,7 @@ fn row(clearance: f64) -> Poses {
         let mut next = Placed { shape: item(shape).shape().nearest(), pose };
         next.pose.center = Vector::new(9.0, 0.0) - pose.to_world(next.shape.interior_point());
         for _ in 0..25 {
-            let gaps = placed.iter().map(|before| before.separation(&next).gap - clearance);
+            let gaps = placed.iter().map(|before| before.hull_separation(&next).gap - clearance);
             next.pose.center.x -=
                 gaps.fold(next.pose.to_world(next.shape.interior_point()).x + 4.0, f64::min);
         }

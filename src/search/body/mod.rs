@@ -41,7 +41,7 @@ pub struct Body {
 pub fn bodies(problem: &Layout) -> Vec<Body> {
     let tables = Tables::new(problem.items.iter().filter_map(|item| match &item.shape {
         ItemShape::Egg(egg) => Some(egg),
-        ItemShape::Polygon(_) => None,
+        ItemShape::Polygon(_) | ItemShape::Outline(_) => None,
     }));
     let padding = problem.rules.clearance / 2.0;
     let smooth = |(outline, measures)| (Outline::Smooth(outline), measures);
@@ -49,6 +49,11 @@ pub fn bodies(problem: &Layout) -> Vec<Body> {
         let shape = problem.items[index].shape.clone();
         let (outline, measures) = match &shape {
             ItemShape::Egg(egg) => smooth(Smooth::new(*egg, padding, &tables)),
+            ItemShape::Outline(outline) => {
+                let (outline, measures) =
+                    Faceted::new(&outline.hull(crate::geometry::Cover::Outer), padding);
+                (Outline::Faceted(outline), measures)
+            }
             ItemShape::Polygon(polygon) if polygon.corners().len() == 1 => {
                 smooth(Smooth::disc(polygon.rounding() + padding))
             }
@@ -74,6 +79,7 @@ impl Body {
     pub fn sort_key(&self) -> [f32; 7] {
         let [first, second, third] = match &self.shape {
             ItemShape::Egg(egg) => [egg.a, egg.b, egg.t],
+            ItemShape::Outline(outline) => [self.measures.reach, outline.area(), 0.0],
             ItemShape::Polygon(polygon) => {
                 [self.measures.reach, polygon.corners()[0].x, polygon.corners()[0].y]
             }

@@ -5,6 +5,7 @@ mod certificates;
 mod circles;
 mod extremes;
 mod fits;
+mod outlines;
 mod polygons;
 mod repairs;
 mod reports;

@@ -1,18 +1,14 @@
 //! What the cells of rectangles, polygons and rules mean.
 
 use super::column::Column;
-use super::field::{FIXED, Field, ROTATIONS};
+use super::field::{Field, ROTATIONS, is_rule};
 use super::reading::Reading;
 use super::record::Record;
 use super::shape_word::ShapeWord;
 use crate::formats::ambiguity::Setting;
 use crate::formats::error::{Cause, Parsed, ambiguous, malformed};
 use crate::formats::syntax::{DecimalMark, fold, half};
-use crate::problem::{Number, Value, excerpt};
-
-pub fn is_rule(key: &str) -> bool {
-    key == ROTATIONS || key == FIXED
-}
+use crate::problem::{Number, Ring, Value, excerpt};
 
 /// Refuses a word that names no item of the plane, or a polygon that the row does not size.
 pub fn check_shape_cell(column: Column, cell: &str, is_sized: bool) -> Parsed<()> {
@@ -59,7 +55,19 @@ pub fn set_cell(
     if key == ROTATIONS && is_one_comma {
         return set_comma_angles(record, cell, reading);
     }
-    reading.set_other(record, key, cell)
+    reading.set_other(record, key, cell)?;
+    let Some(vertices @ Value::List(_)) = record.other(key).filter(|_| record.is_foreign) else {
+        return Ok(());
+    };
+    let ring = Ring::of(key, vertices)?;
+    if ring.points.len() > 2 && (1..ring.points.len()).all(|k| ring.bulge(k) == ring.bulge(0)) {
+        return Err(malformed(
+            "every vertex has the same third number, which may be a z: leave it out or, if it is \
+             the bulge of an arc, give the shape in our YAML",
+        ));
+    }
+    reading.account.assume("a vertex's third number is the bulge of an arc to the next");
+    Ok(())
 }
 
 /// `0,90` is two angles, but `22,5` is likelier one, with a decimal comma.

@@ -1,6 +1,6 @@
 //! What a column of a table holds, by its heading or by `--columns`.
 
-use super::field::{FIXED, Field, ROTATIONS, other_key, unknown_item_key};
+use super::field::{Field, is_rule, other_key, unknown_item_key};
 use crate::formats::error::{Cause, malformed};
 use crate::formats::syntax::{Line, cells_by, fold, looks_numeric, trim};
 
@@ -51,7 +51,7 @@ impl Column {
     pub fn is_length(self) -> bool {
         use Field::{A, B, Diameter, R, X, Y};
         matches!(self, Self::Of(R | Diameter | A | B | X | Y) | Self::Major | Self::Minor)
-            || matches!(self, Self::Key(key) if !["sides", ROTATIONS, FIXED].contains(&key))
+            || matches!(self, Self::Key(key) if key != "sides" && !is_rule(key))
     }
 
     pub fn is_angle(self) -> bool {
@@ -105,9 +105,7 @@ impl Column {
 
 /// Whether any of a table's columns holds a polygon's key.
 pub fn lists_polygons(columns: &[Column]) -> bool {
-    columns
-        .iter()
-        .any(|column| matches!(column, Column::Key(key) if ![ROTATIONS, FIXED].contains(key)))
+    columns.iter().any(|column| matches!(column, Column::Key(key) if !is_rule(key)))
 }
 
 /// The order of a table's columns.

@@ -7,7 +7,7 @@ use num_rational::BigRational;
 use crate::formats::error::Parsed;
 use crate::formats::syntax::{ANGLE_PLACES, Real, cosine, integer, places_past_zeros};
 use crate::problem::rounding::{Round, exactly};
-use crate::problem::{Angle, ExactShape, Invalid, Number, Outline, Parameters, Value};
+use crate::problem::{Angle, ExactShape, Invalid, Number, Parameters, SharpPolygon, Value};
 
 /// A point, or the cosine and sine of a turn.
 pub type Pair = [BigRational; 2];
@@ -43,19 +43,22 @@ pub fn of_half_tangent(tangent: &Number) -> Result<(Angle, Option<Pair>), Invali
 pub fn half_diagonal(shape: &ExactShape) -> Option<Pair> {
     let ExactShape::Polygon(polygon) = shape else { return None };
     let half = |length: &Number| length.exact() / integer(2);
-    match polygon.outline() {
-        Outline::Rectangle { width, height } => Some([half(width), half(height)]),
-        Outline::Regular { sides: 4, size } => match size.entry() {
+    match polygon.sharp() {
+        SharpPolygon::Rectangle { width, height } => Some([half(width), half(height)]),
+        SharpPolygon::Regular { sides: 4, size } => match size.entry() {
             ("side", side) => Some([half(side), half(side)]),
             ("apothem", apothem) => Some([apothem.exact(), apothem.exact()]),
             _ => None,
         },
-        Outline::Regular { .. } | Outline::Vertices(_) => None,
+        SharpPolygon::Regular { .. } | SharpPolygon::Vertices(_) => None,
     }
 }
 
 /// The keys of a polygon that is moved by `shift` and then turned, if its vertices are rational.
 pub fn moved(shape: &ExactShape, shift: &Pair, turn: &Pair) -> Parsed<Option<Parameters>> {
+    if matches!(shape, ExactShape::Outline(_)) {
+        return Ok(None);
+    }
     let mut keys = shape.parameters();
     let listed = keys.0.iter().find_map(|(_, value)| match value {
         Value::Points(points) => {

@@ -6,11 +6,14 @@ use crate::problem::{ExactShape, excerpt};
 
 pub const ROTATIONS: &str = "rotations_deg";
 pub const FIXED: &str = "fixed";
+pub const KEEP_OUT: &str = "keep_out";
+pub const SHEET: &str = "sheet";
+pub const HOLES: &str = "holes";
 
 /// An item's keys that are no [`Field`]: `shape`, a polygon's, and the rules.
 pub fn other_keys() -> impl Iterator<Item = &'static str> {
-    let is_other = |key: &&str| !Field::KEYS.contains(key) && *key != "radius";
-    ExactShape::KEYS.into_iter().filter(is_other).chain([ROTATIONS, FIXED])
+    let is_other = |key: &&str| !Field::KEYS.contains(key) && !["radius", HOLES].contains(key);
+    ExactShape::KEYS.into_iter().filter(is_other).chain([ROTATIONS, FIXED, KEEP_OUT])
 }
 
 /// Our spelling of one of the [`other_keys`].
@@ -19,6 +22,16 @@ pub fn other_key(name: &str) -> Option<&'static str> {
         let folded = fold(name);
         other_keys().find(|key| fold(key) == folded)
     })
+}
+
+/// As [`other_key`], for a file of ours. In another's, `holes` may count them and `sheet` name a material.
+pub fn own_key(name: &str) -> Option<&'static str> {
+    other_key(name).or_else(|| [HOLES, SHEET].into_iter().find(|key| *key == fold(name)))
+}
+
+/// Whether a key says how an item may lie, and not what shape it has.
+pub fn is_rule(key: &str) -> bool {
+    [ROTATIONS, FIXED, KEEP_OUT, SHEET].contains(&key)
 }
 
 /// Whether a parts list may mean `rotations_deg` by a name.
@@ -31,7 +44,10 @@ pub fn names_rotations(name: &str) -> bool {
 
 /// The refusal of a key that no item has.
 pub fn unknown_item_key(key: &str) -> Fault {
-    unknown_key(key, &Field::KEYS.into_iter().chain(other_keys()).collect::<Vec<_>>())
+    unknown_key(
+        key,
+        &Field::KEYS.into_iter().chain(other_keys()).chain([HOLES, SHEET]).collect::<Vec<_>>(),
+    )
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! The one item of a file that has only poses.
 
-use super::field::Field;
+use super::field::{FIXED, Field, KEEP_OUT};
 use super::record::Record;
 use crate::formats::ambiguity::{Remedy, Setting};
 use crate::formats::error::{Parsed, malformed};
@@ -8,7 +8,7 @@ use crate::formats::syntax::{integer, radians};
 use crate::formats::write::shape_mapping;
 use crate::problem::digits::shortest;
 use crate::problem::rounding::exactly;
-use crate::problem::{Angle, ExactShape, Invalid, Item, Number, Outline};
+use crate::problem::{Angle, ExactShape, Invalid, Item, Number, SharpPolygon};
 
 /// The keys of which any one sizes a regular polygon.
 pub const REGULAR_SIZES: [&str; 3] = ["side", "apothem", "circumradius"];
@@ -24,7 +24,7 @@ pub struct CommonItem {
 impl CommonItem {
     pub fn of_record(mut record: Record) -> Parsed<Self> {
         if [Field::X, Field::Y, Field::Count].iter().any(|field| record.has(*field))
-            || record.take_fixed()
+            || [FIXED, KEEP_OUT].map(|key| record.take_truth(key)).contains(&true)
         {
             return Err(malformed(
                 "the file places the items, so x, y, count and fixed are not taken",
@@ -47,12 +47,12 @@ impl CommonItem {
     /// The keys by which a row may give it a size of its own.
     fn size_keys(&self) -> &'static [&'static str] {
         match self.item.shape() {
-            ExactShape::Polygon(polygon) => match polygon.outline() {
-                Outline::Regular { .. } => &REGULAR_SIZES,
-                Outline::Rectangle { .. } => &["width", "height"],
-                Outline::Vertices(_) => &[],
+            ExactShape::Polygon(polygon) => match polygon.sharp() {
+                SharpPolygon::Regular { .. } => &REGULAR_SIZES,
+                SharpPolygon::Rectangle { .. } => &["width", "height"],
+                SharpPolygon::Vertices(_) => &[],
             },
-            ExactShape::Egg(_) => &[],
+            ExactShape::Egg(_) | ExactShape::Outline(_) => &[],
         }
     }
 
@@ -71,7 +71,7 @@ impl CommonItem {
     /// The item with a corner on an axis where ours has a side, as other authors have it.
     pub fn other_orientations(&self) -> Vec<Remedy> {
         let ExactShape::Polygon(polygon) = self.item.shape() else { return Vec::new() };
-        let Outline::Regular { sides, .. } = polygon.outline() else { return Vec::new() };
+        let SharpPolygon::Regular { sides, .. } = polygon.sharp() else { return Vec::new() };
         let quarters: &[u32] = if sides % 2 == 0 { &[2] } else { &[1, 2, 3] };
         let mapping = shape_mapping(self.item.shape());
         let turned = |quarters: &u32| {
@@ -112,15 +112,16 @@ impl CommonItem {
         let lie = match self.item.shape() {
             ExactShape::Egg(egg) if egg.radius().is_some() => return what,
             ExactShape::Egg(_) => format!("its axis a along x{turned}"),
-            ExactShape::Polygon(polygon) => match polygon.outline() {
-                Outline::Regular { sides, .. } => {
+            ExactShape::Outline(_) => format!("its vertices as written{turned}"),
+            ExactShape::Polygon(polygon) => match polygon.sharp() {
+                SharpPolygon::Regular { sides, .. } => {
                     format!(
                         "a flat bottom{turned}, so a corner points {}",
                         self.first_corner(*sides)
                     )
                 }
-                Outline::Rectangle { .. } => format!("its width along x{turned}"),
-                Outline::Vertices(_) => format!("its vertices as given{turned}"),
+                SharpPolygon::Rectangle { .. } => format!("its width along x{turned}"),
+                SharpPolygon::Vertices(_) => format!("its vertices as given{turned}"),
             },
         };
         format!("{what}; at the file's angle 0 it has {lie}")

@@ -18,7 +18,7 @@ pub fn half_lengths(container: &Container, round: Round) -> Option<[BigRational;
         Size::Rectangle { width, height } => {
             return Some([width, height].map(|length| length.exact() / integer(2)));
         }
-        Size::Ellipse { .. } | Size::Vertices { .. } => return None,
+        Size::Ellipse { .. } | Size::Vertices { .. } | Size::Outline { .. } => return None,
         Size::Apothem(length) | Size::Radius(length) => length.exact(),
         Size::Circumradius(length) => length.exact() * &half_angle(container, round)[0],
         Size::Side(length) if container.shape().walls() == 4 => length.exact() / integer(2),
@@ -38,8 +38,10 @@ pub fn circumradius(container: &Container) -> Option<BigRational> {
         Size::Circumradius(length) => Some(length.exact()),
         Size::Apothem(length) => Some(length.exact() / cos),
         Size::Side(length) => Some(length.exact() / (sin * integer(2))),
-        Size::Radius(_) | Size::Rectangle { .. } | Size::Ellipse { .. } | Size::Vertices { .. } => {
-            None
-        }
+        Size::Radius(_)
+        | Size::Rectangle { .. }
+        | Size::Ellipse { .. }
+        | Size::Vertices { .. }
+        | Size::Outline { .. } => None,
     }
 }

@@ -21,13 +21,13 @@ pub mod shape_word;
 pub mod values;
 
 pub use angles::{ANGLE_UNITS, MOST_RADIANS};
-pub use cells::{is_rule, is_shape_word};
+pub use cells::is_shape_word;
 pub use column::{Column, Columns, lists_polygons, parse_columns};
 pub use container::{ContainerKeys, SQUARE, named_container};
 pub use facts::{apply_facts, fact, is_fact};
 pub use field::{
-    FIXED, Field, ROTATIONS, names_rotations, other_key, repeated_key, unknown_item_key,
-    unknown_key,
+    FIXED, Field, HOLES, KEEP_OUT, ROTATIONS, SHEET, is_rule, names_rotations, other_key, own_key,
+    repeated_key, unknown_item_key, unknown_key,
 };
 pub use interpretation::{AXES_KINDS, Interpretation};
 pub use item::{CommonItem, REGULAR_SIZES};

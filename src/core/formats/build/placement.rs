@@ -8,7 +8,7 @@ use crate::problem::{Angle, ExactShape, Invalid, Item, Number, Placement};
 pub fn placement_of(item: &Item, x: Number, y: Number, angle: Angle) -> Result<Placement, Invalid> {
     let keeps_degrees = match item.shape() {
         ExactShape::Egg(_) => item.rotations().is_some(),
-        ExactShape::Polygon(_) => true,
+        ExactShape::Polygon(_) | ExactShape::Outline(_) => true,
     };
     match angle {
         Angle::Degrees(degrees) if !keeps_degrees => {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::field::{FIXED, Field, ROTATIONS, repeated_key};
+use super::field::{Field, ROTATIONS, repeated_key};
 use super::shape_word::respell_shape;
 use crate::formats::error::{Parsed, malformed};
 use crate::formats::syntax::{half, integer, whole};
@@ -50,7 +50,11 @@ impl Record {
     }
 
     pub fn has_other(&self, key: &str) -> bool {
-        self.others.0.iter().any(|(own, _)| *own == key)
+        self.other(key).is_some()
+    }
+
+    pub fn other(&self, key: &str) -> Option<&Value> {
+        self.others.0.iter().find(|(own, _)| *own == key).map(|(_, value)| value)
     }
 
     pub fn take(&mut self, field: Field) -> Option<Number> {
@@ -109,14 +113,15 @@ impl Record {
         })
     }
 
-    pub fn take_fixed(&mut self) -> bool {
-        self.take_other(FIXED) == Some("true".into())
+    /// Takes `fixed` or `keep_out`.
+    pub fn take_truth(&mut self, key: &str) -> bool {
+        self.take_other(key) == Some("true".into())
     }
 
     pub fn take_rotations(&mut self) -> Option<Arc<[Number]>> {
         match self.take_other(ROTATIONS)? {
             Value::Numbers(angles) => Some(angles),
-            Value::Word(_) | Value::Number(_) | Value::Points(_) => None,
+            Value::Word(_) | Value::Number(_) | Value::Points(_) | Value::List(_) => None,
         }
     }
 
@@ -192,6 +197,7 @@ pub fn text_length(keys: &Parameters) -> u64 {
         Value::Number(number) => number.text().len(),
         Value::Numbers(numbers) => numbers.iter().map(listed).sum(),
         Value::Points(points) => points.iter().flatten().map(listed).sum(),
+        Value::List(_) => value.nested(&listed, &|all| all.into_iter().sum()),
     };
     keys.0.iter().map(length).sum::<usize>() as u64
 }

@@ -87,7 +87,13 @@ impl ShapeWord {
 
     /// Whether an item could be called so.
     pub fn suits(self, shape: &ExactShape) -> bool {
-        let ExactShape::Polygon(polygon) = shape else { return self.is_round() };
+        let ExactShape::Polygon(polygon) = shape else {
+            return if matches!(shape, ExactShape::Egg(_)) {
+                self.is_round()
+            } else {
+                self == Self::Polygon
+            };
+        };
         let sides = polygon.nearest().corners().len() as u32;
         match self {
             Self::Regular(named) => named == sides,

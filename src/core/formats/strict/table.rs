@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::formats::build::{
-    Column, Columns, Field, Interpretation, Lines, Reading, other_key, read_rows,
+    Column, Columns, Field, Interpretation, Lines, Reading, other_key, own_key, read_rows,
 };
 use crate::formats::error::{Parsed, malformed};
 use crate::formats::options::Axes;
@@ -16,11 +16,13 @@ use crate::problem::Invalid;
 pub fn own_header(text: &str) -> Option<(u8, Vec<Column>)> {
     let first = text.split('\n').next()?;
     let delimiter = *first.strip_suffix("ovalpack_format")?.as_bytes().last()?;
+    let is_version_3 = text.split('\n').nth(1).is_some_and(|row| row.ends_with('3'));
     let column = |heading: &str| match (heading, Column::of_heading(heading).0) {
         ("clearance", _) => Some(Column::Gap("clearance")),
         ("margin", _) => Some(Column::Gap("margin")),
         ("shape" | "title" | "container" | "rows" | "ovalpack_format", column) => Some(column),
         (_, column) if Field::KEYS.contains(&heading) => Some(column),
+        _ if is_version_3 => own_key(heading).map(Column::Key),
         _ => other_key(heading).map(Column::Key),
     };
     let has_remarks = ["\n#", "\n\"#", "\n//", "\n\n"].iter().any(|start| text.contains(start));

@@ -14,8 +14,8 @@ use crate::geometry::ContainerShape;
 use crate::problem::digits::shortest;
 use crate::problem::rounding::{Round, exactly, from_units, rounded, units};
 use crate::problem::{
-    Angle, Container, Document, ExactEgg, ExactShape, Instance, Invalid, Item, Number, Outline,
-    Packing, Placement, Size,
+    Angle, Container, Document, ExactEgg, ExactShape, Instance, Invalid, Item, Number, Packing,
+    Placement, SharpPolygon, Size,
 };
 
 /// What to do for circles when their numbers must be rounded.
@@ -47,12 +47,16 @@ pub fn obstacle(format: Format, instance: &Instance) -> Option<String> {
         Format::Shp => (true, true),
         _ => return None,
     };
+    if !instance.keep_outs().is_empty() {
+        return Some("a keep-out".to_owned());
+    }
     if let Some(index) = instance.items().iter().position(|item| item.radius().is_none()) {
         let kind = match instance.items()[index].shape() {
             ExactShape::Egg(_) => "an egg",
-            ExactShape::Polygon(polygon) => match polygon.outline() {
-                Outline::Rectangle { .. } => "a rectangle",
-                Outline::Regular { .. } | Outline::Vertices(_) => "a polygon",
+            ExactShape::Outline(_) => "an outline",
+            ExactShape::Polygon(polygon) => match polygon.sharp() {
+                SharpPolygon::Rectangle { .. } => "a rectangle",
+                SharpPolygon::Regular { .. } | SharpPolygon::Vertices(_) => "a polygon",
             },
         };
         return Some(format!("item {}, which is {kind} and not a circle", index + 1));
@@ -99,7 +103,7 @@ pub fn adapt(format: Format, content: Content, margin: Margin) -> Result<Adapted
     let container = match family(own).filter(|_| format == Format::Packomania) {
         Some(family) => family.container()?,
         // It is not written, so one that every version holds will do.
-        None if format == Format::Shp && !own.is_in_version_1() => {
+        None if format == Format::Shp && own.version() > 1 => {
             Container::new(ContainerShape::Circle, None, None)?
         }
         None => map.container(format, own)?,

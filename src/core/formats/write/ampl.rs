@@ -22,7 +22,7 @@ pub fn escaped(text: &str) -> String {
 pub fn needs_quotients(content: Content) -> bool {
     let is_quotient =
         |(_, value): (_, Value)| matches!(value, Value::Number(it) if it.is_fraction());
-    content.version() == 2
+    content.version() >= 2
         && (content.rows().flat_map(|row| row.keys().0).any(is_quotient)
             || content.instance.spacing().entries().any(|(_, gap)| gap.is_fraction()))
 }
@@ -46,7 +46,9 @@ fn token(value: &Value) -> String {
     match value {
         Value::Number(number) => number.to_string(),
         Value::Word(word) => format!("'{word}'"),
-        Value::Numbers(_) | Value::Points(_) => format!("'{}'", Syntax::Yaml.value(value)),
+        Value::Numbers(_) | Value::Points(_) | Value::List(_) => {
+            format!("'{}'", Syntax::Yaml.value(value))
+        }
     }
 }
 
@@ -102,7 +104,7 @@ fn write_keys(content: Content, sink: &mut dyn Write) -> io::Result<()> {
 }
 
 fn write_names(content: Content, sink: &mut dyn Write) -> io::Result<()> {
-    let numbered = (1..).zip(content.instance.items());
+    let numbered = (1..).zip(content.instance.items().iter().chain(content.instance.keep_outs()));
     let mut names =
         numbered.filter_map(|(index, item): (usize, _)| Some((index, item.name()?))).peekable();
     if names.peek().is_some() {

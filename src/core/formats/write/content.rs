@@ -1,6 +1,6 @@
 //! What is to be written, as rows of keys and values.
 
-use crate::formats::build::{FIXED, ROTATIONS};
+use crate::formats::build::{FIXED, KEEP_OUT, ROTATIONS, SHEET};
 use crate::problem::{
     Angle, Document, ExactEgg, ExactShape, Instance, Item, Packing, Parameters, Placement, Value,
 };
@@ -35,7 +35,7 @@ impl<'a> Content<'a> {
     pub fn eggs(self) -> impl Iterator<Item = &'a ExactEgg> + Clone {
         self.instance.items().iter().filter_map(|item| match item.shape() {
             ExactShape::Egg(egg) => Some(egg),
-            ExactShape::Polygon(_) => None,
+            ExactShape::Polygon(_) | ExactShape::Outline(_) => None,
         })
     }
 
@@ -47,7 +47,7 @@ impl<'a> Content<'a> {
                 used.push(key);
             }
         }
-        let others = ["x", "y", "theta", "theta_deg", ROTATIONS, FIXED];
+        let others = ["x", "y", "theta", "theta_deg", SHEET, ROTATIONS, FIXED, KEEP_OUT];
         ExactShape::KEYS.into_iter().chain(others).filter(|key| used.contains(key)).collect()
     }
 
@@ -55,11 +55,18 @@ impl<'a> Content<'a> {
         let is_copy = move |one: &Item, other: &Item| {
             self.placements.is_empty() && one == other && one.fixed_pose().is_none()
         };
-        self.instance.items().chunk_by(is_copy).enumerate().map(move |(index, run)| Row {
-            item: &run[0],
-            placement: self.placements.get(index).or(run[0].fixed_pose()),
-            count: run.len(),
-        })
+        let keep_outs = self.instance.keep_outs().iter();
+        let keep_outs = keep_outs.map(|item| Row { item, placement: item.fixed_pose(), count: 1 });
+        self.instance
+            .items()
+            .chunk_by(is_copy)
+            .enumerate()
+            .map(move |(index, run)| Row {
+                item: &run[0],
+                placement: self.placements.get(index).or(run[0].fixed_pose()),
+                count: run.len(),
+            })
+            .chain(keep_outs)
     }
 }
 
@@ -75,12 +82,13 @@ impl Row<'_> {
                 let (key, angle) = placement.angle().entry();
                 keys.push(key, angle);
             }
+            keys.0.extend(placement.given_sheet().map(|sheet| (SHEET, sheet.into())));
         }
         if let Some(angles) = self.item.rotations() {
             keys.push(ROTATIONS, Value::Numbers(angles.clone()));
         }
         if self.item.fixed_pose().is_some() {
-            keys.push(FIXED, "true");
+            keys.push(if self.item.is_keep_out() { KEEP_OUT } else { FIXED }, "true");
         }
         keys
     }

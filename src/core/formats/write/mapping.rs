@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::content::{Content, Row};
-use crate::formats::build::FIXED;
+use crate::formats::build::{FIXED, KEEP_OUT};
 use crate::formats::syntax::quoted;
 use crate::problem::{Container, ExactShape, Number, Parameters, Value};
 
@@ -23,7 +23,10 @@ impl Mapping {
     fn of(syntax: Syntax, keys: &Parameters) -> Self {
         let mut mapping = Self { syntax, line: String::with_capacity(160) };
         for (key, value) in &keys.0 {
-            mapping.entry(key, &if *key == FIXED { "true".into() } else { syntax.value(value) });
+            mapping.entry(
+                key,
+                &if [FIXED, KEEP_OUT].contains(key) { "true".into() } else { syntax.value(value) },
+            );
         }
         mapping
     }
@@ -57,20 +60,15 @@ impl Syntax {
         if self == Self::Yaml && is_word { text.to_owned() } else { quoted(text) }
     }
 
-    fn list(self, numbers: &[Number]) -> String {
-        let each: Vec<_> = numbers.iter().map(|number| self.number(number)).collect();
-        format!("[{}]", each.join(", "))
-    }
-
     pub fn value(self, value: &Value) -> Cow<'_, str> {
         match value {
             Value::Word(word) => self.text(word).into(),
             Value::Number(number) => self.number(number),
-            Value::Numbers(numbers) => self.list(numbers).into(),
-            Value::Points(points) => {
-                let each: Vec<_> = points.iter().map(|point| self.list(point)).collect();
-                format!("[{}]", each.join(", ")).into()
-            }
+            list => list
+                .nested(&|number| self.number(number).into_owned(), &|all| {
+                    format!("[{}]", all.join(", "))
+                })
+                .into(),
         }
     }
 

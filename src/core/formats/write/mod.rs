@@ -112,6 +112,7 @@ impl Encoder {
             _ if self.format == Format::Ampl && needs_quotients(content) => {
                 Some("a quotient beside polygons, rules or a container that need version 2")
             }
+            (all, true) if all.iter().any(|at| at.sheet() > 1) => Some("several sheets"),
             ([_, ..], _) if self.format == Format::Shp => Some("poses"),
             _ => None,
         };

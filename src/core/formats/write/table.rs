@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use super::content::{Content, Row};
 use super::mapping::{Syntax, container_mapping};
 use crate::formats::syntax::guard_formula;
-use crate::problem::{Item, Parameters, Value};
+use crate::problem::{Parameters, Value};
 
 /// A row's cell, if it has anything to say of the key. `keys` are the row's own.
 fn cell<'a>(row: Row<'a>, keys: &'a Parameters, key: &str) -> Option<Cow<'a, str>> {
@@ -15,7 +15,7 @@ fn cell<'a>(row: Row<'a>, keys: &'a Parameters, key: &str) -> Option<Cow<'a, str
         "name" => row.item.name().map(guard_formula),
         _ => keys.0.iter().find(|(own, _)| *own == key).map(|(_, value)| match value {
             Value::Word(word) => word.as_str().into(),
-            Value::Number(_) | Value::Numbers(_) | Value::Points(_) => Syntax::Yaml.value(value),
+            _ => Syntax::Yaml.value(value),
         }),
     }
 }
@@ -34,7 +34,7 @@ pub fn write_table(content: Content, delimiter: u8, sink: &mut dyn Write) -> io:
     );
 
     // Without a byte-order mark, Excel takes UTF-8 for a legacy code page.
-    let names = content.instance.items().iter().map(Item::name).chain([content.instance.name()]);
+    let names = content.rows().map(|row| row.item.name()).chain([content.instance.name()]);
     if names.flatten().any(|name| !name.is_ascii()) {
         sink.write_all("\u{feff}".as_bytes())?;
     }

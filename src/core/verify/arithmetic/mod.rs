@@ -2,6 +2,7 @@
 
 pub mod angle;
 pub mod distance;
-pub mod interval;
-pub mod precise;
 pub mod winding;
+
+// `problem` has these two, since it needs them to check an outline.
+pub use crate::problem::{interval, precise};

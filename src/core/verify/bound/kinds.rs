@@ -12,7 +12,8 @@ use super::body::{Solid, Symmetry};
 use super::room::{Form, Question, Room, Sizing, Wall};
 use crate::geometry::{ContainerShape, Vector};
 use crate::problem::{
-    Container, ExactEgg, ExactPolygon, ExactShape, Number, Outline, Restriction, Size, Vertices,
+    Container, ExactEgg, ExactPolygon, ExactShape, Number, Restriction, SharpPolygon, Size,
+    Vertices,
 };
 use crate::verify::arithmetic::angle::direction;
 use crate::verify::arithmetic::interval::{Interval, Point};
@@ -33,6 +34,9 @@ pub(super) fn solid(shape: &ExactShape, points: usize) -> Solid {
             None => egg_solid(egg, points),
         },
         ExactShape::Polygon(polygon) => polygon_solid(polygon),
+        ExactShape::Outline(_) => {
+            solid(&ExactEgg::circle(Number::ZERO).expect("a point").into(), 0)
+        }
     }
 }
 
@@ -41,6 +45,7 @@ pub(super) fn is_whole(shape: &ExactShape) -> bool {
     match shape {
         ExactShape::Egg(egg) => is_convex(egg),
         ExactShape::Polygon(_) => true,
+        ExactShape::Outline(_) => false,
     }
 }
 
@@ -49,6 +54,7 @@ pub(super) fn area(shape: &ExactShape) -> Interval {
     match shape {
         ExactShape::Egg(egg) => egg_area(egg),
         ExactShape::Polygon(polygon) => polygon_area(&polygon_solid(polygon)),
+        ExactShape::Outline(_) => Interval::ZERO,
     }
 }
 
@@ -115,12 +121,12 @@ fn egg_area(egg: &ExactEgg) -> Interval {
 /// The origin is the mean of the core's corners, which is the centre of a shape that has one.
 fn polygon_solid(polygon: &ExactPolygon) -> Solid {
     let Core { corners, rounding, anchor, .. } = Core::new(polygon);
-    let (mean, symmetry) = match polygon.outline() {
-        Outline::Regular { sides, .. } => (Point::ZERO, Symmetry::dihedral(*sides)),
-        Outline::Rectangle { width, height } => {
+    let (mean, symmetry) = match polygon.sharp() {
+        SharpPolygon::Regular { sides, .. } => (Point::ZERO, Symmetry::dihedral(*sides)),
+        SharpPolygon::Rectangle { width, height } => {
             (Point::ZERO, Symmetry::dihedral(if width.equals(height) { 4 } else { 2 }))
         }
-        Outline::Vertices(_) => {
+        SharpPolygon::Vertices(_) => {
             let share = Interval::ONE / corners.len() as f64;
             (corners.iter().fold(Point::ZERO, |sum, q| sum + q.times(share)), Symmetry::NONE)
         }
@@ -211,7 +217,9 @@ fn given_sizing(size: &Size, walls: u32) -> (Sizing, bool) {
         Size::Side(length) => even(Interval::of(length) / (half_side().y * 2.0)),
         Size::Rectangle { width, height } => two(width, height, 0.5),
         Size::Ellipse { a, b } => two(a, b, 1.0),
-        Size::Vertices { scale, .. } => even(scale.as_ref().map_or(Interval::ONE, Interval::of)),
+        Size::Vertices { scale, .. } | Size::Outline { scale, .. } => {
+            even(scale.as_ref().map_or(Interval::ONE, Interval::of))
+        }
     }
 }
 

@@ -86,7 +86,7 @@ proptest! {
         let extent = interpolated(Tables::new(&relaxation).extent(0, wall, span), share);
         let center = Pose { center: Vector::zeros(), theta }.to_world(-relaxation.body(0).anchor);
         let placed = Placed { shape: one.items()[0].shape().nearest(), pose: Pose { center, theta } };
-        let support = placed.support(unit(2.0 * PI * f64::from(wall) / 7.0)).value + 0.1;
+        let support = placed.hull_support(unit(2.0 * PI * f64::from(wall) / 7.0)).value + 0.1;
         let shortfall = support - extent / relaxation.scale();
         prop_assert!(shortfall > 0.0);
         prop_assert!(shortfall < 1e-3 || span.width() > TURN / 256 || !relaxation.is_whole());

@@ -88,7 +88,8 @@ fn exact_middle(packing: &Packing, layout: &Layout, axis: usize) -> BigRational 
     let noise = 1e-14 * layout.region.circumradius();
     let [behind, ahead] = [-1, 1].map(|sign: i32| {
         let normal = Vector::ith(axis, f64::from(sign));
-        let extent = |k: usize| layout.items[k].support(normal).value + layout.rules.margin_of(k);
+        let extent =
+            |k: usize| layout.items[k].hull_support(normal).value + layout.rules.margin_of(k);
         let exact_extent = |k: usize| {
             let (item, at) = (&packing.items()[k], &packing.placements()[k]);
             let own = extent(k) - layout.items[k].pose.center.dot(&normal);

@@ -42,7 +42,7 @@ impl Shape {
     pub fn extreme(&self, direction: Vector) -> Vector {
         match self {
             Self::Egg(oval) => oval.extreme(direction),
-            Self::Polygon(core) => core.inner_extreme(direction).mid(),
+            Self::Polygon(_) | Self::Outline(..) => self.inner_extreme(direction).mid(),
         }
     }
 
@@ -51,6 +51,7 @@ impl Shape {
         match self {
             Self::Egg(oval) => oval.outward(point, by_distance),
             Self::Polygon(core) => core.outward(point),
+            Self::Outline(..) => point,
         }
     }
 
@@ -59,6 +60,7 @@ impl Shape {
         match self {
             Self::Egg(oval) => oval.egg.value(point).min(f64::MAX),
             Self::Polygon(core) => -core.depth_lo(point.into()) / core.reach,
+            Self::Outline(_, reach) => point.norm() / reach - 1.0,
         }
     }
 
@@ -66,15 +68,18 @@ impl Shape {
     pub fn diamond(&self) -> Vector {
         match self {
             Self::Egg(oval) => Vector::new(oval.egg.a, oval.egg.b),
-            Self::Polygon(_) => Vector::zeros(),
+            Self::Polygon(_) | Self::Outline(..) => Vector::zeros(),
         }
     }
 
-    /// The area of a box around an egg, or that of a polygon.
+    /// The area of a polygon, or of a box around another shape.
     pub fn rough_area(&self) -> f64 {
         match self {
             Self::Egg(oval) => 4.0 * oval.egg.a * oval.height,
             Self::Polygon(core) => core.area,
+            Self::Outline(outline, _) => {
+                outline.border().bounds().map(|it| it.hi() - it.lo()).iter().product()
+            }
         }
     }
 
@@ -82,7 +87,7 @@ impl Shape {
     pub fn size(&self) -> f64 {
         match self {
             Self::Egg(oval) => oval.egg.a.max(oval.height),
-            Self::Polygon(core) => core.reach + core.anchor.amax(),
+            Self::Polygon(_) | Self::Outline(..) => self.reach() + self.anchor().amax(),
         }
     }
 
@@ -90,7 +95,9 @@ impl Shape {
     pub fn key(&self) -> [f64; 4] {
         match self {
             Self::Egg(Oval { egg, .. }) => [egg.a, egg.b, egg.t, egg.p],
-            Self::Polygon(core) => [core.reach, core.anchor.x, core.anchor.y, 0.0],
+            Self::Polygon(_) | Self::Outline(..) => {
+                [self.reach(), self.anchor().x, self.anchor().y, 0.0]
+            }
         }
     }
 }

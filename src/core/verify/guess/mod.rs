@@ -8,4 +8,5 @@ pub mod container;
 pub mod egg;
 pub mod ellipse;
 mod item;
+pub mod outline;
 pub mod pair;

@@ -14,7 +14,10 @@ use crate::verify::arithmetic::precise::{
 
 static NO_GAP: Number = Number::ZERO;
 
-/// One item of a packing.
+/// The shape that was built last, which the next item may share.
+type Last<'a> = Option<(&'a ExactShape, Shape)>;
+
+/// One item of a packing, or one keep-out.
 pub struct Body<'a> {
     /// Its place in the packing, from 0.
     pub index: usize,
@@ -36,10 +39,24 @@ impl<'a> Body<'a> {
 
     /// The packing's items, measured from `origin` if there is one.
     pub fn about(packing: &'a Packing, origin: Option<&[Number; 2]>) -> Vec<Self> {
-        type Last<'a> = Option<(&'a ExactShape, Shape)>;
+        let placed = packing.items().par_iter().zip(packing.placements()).enumerate();
+        placed.map_init(|| None, Self::builder(packing, origin)).collect()
+    }
+
+    /// The packing's keep-outs, measured from its container's centre. They are numbered by themselves.
+    pub fn keep_outs(packing: &'a Packing) -> Vec<Self> {
+        let build = Self::builder(packing, packing.container().center());
+        let placed =
+            packing.instance().keep_outs().iter().filter_map(|it| Some((it, it.fixed_pose()?)));
+        placed.enumerate().map(|numbered| build(&mut None, numbered)).collect()
+    }
+
+    fn builder(
+        packing: &'a Packing,
+        origin: Option<&[Number; 2]>,
+    ) -> impl Fn(&mut Last<'a>, (usize, (&'a Item, &'a Placement))) -> Self {
         let spacing = packing.instance().spacing();
-        let body = |last: &mut Last<'a>,
-                    (index, (item, placement)): (_, (&'a Item, &'a Placement))| {
+        move |last, (index, (item, placement))| {
             let shape = match last {
                 Some((exact, shape)) if *exact == item.shape() => shape.clone(),
                 Some(_) | None => Shape::new(item.shape()),
@@ -56,9 +73,7 @@ impl<'a> Body<'a> {
                 center = center + Point::from(shape.anchor()).turned(axis);
             }
             Self { index, shape, center, axis, item, placement, spacing }
-        };
-        let placed = packing.items().par_iter().zip(packing.placements()).enumerate();
-        placed.map_init(|| None, body).collect()
+        }
     }
 
     /// The radius, if it is exactly a circle or a point.
@@ -101,8 +116,11 @@ impl<'a> Body<'a> {
         if self.is_fixed() { &NO_GAP } else { self.spacing.margin() }
     }
 
-    /// How far it must stay from another item.
+    /// How far it must stay from another item, or from a keep-out.
     pub fn clearance(&self, other: &Self) -> &'a Number {
+        if other.item.is_keep_out() {
+            return self.margin();
+        }
         let clearance = self.spacing.clearance();
         if !clearance.is_zero() && self.is_fixed() && other.is_fixed() {
             &NO_GAP

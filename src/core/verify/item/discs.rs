@@ -3,7 +3,7 @@
 //! The discs' centres are the corners of the shape's *core*. They may repeat, and at the greatest
 //! corner radius two may have passed each other, so nothing may rely on their order.
 
-use crate::problem::{Angle, ExactPolygon, Number, Outline, RegularSize};
+use crate::problem::{Angle, ExactPolygon, Number, RegularSize, SharpPolygon};
 use crate::verify::arithmetic::angle::{cos, precise_direction};
 use crate::verify::arithmetic::precise::{Precise, PrecisePoint};
 
@@ -28,22 +28,22 @@ impl Discs {
             let corners = [(x.clone(), -&y), (x.clone(), y.clone()), (-&x, y.clone()), (-&x, -&y)];
             corners.map(|(x, y)| PrecisePoint { x, y }).into()
         };
-        let mut centers: Vec<PrecisePoint> = match polygon.outline() {
-            Outline::Rectangle { width, height } => rectangle(half(width), half(height)),
-            Outline::Regular { sides: 4, size: RegularSize::Side(side) } => {
+        let mut centers: Vec<PrecisePoint> = match polygon.sharp() {
+            SharpPolygon::Rectangle { width, height } => rectangle(half(width), half(height)),
+            SharpPolygon::Regular { sides: 4, size: RegularSize::Side(side) } => {
                 rectangle(half(side), half(side))
             }
-            Outline::Regular { sides: 4, size: RegularSize::Apothem(apothem) } => {
+            SharpPolygon::Regular { sides: 4, size: RegularSize::Apothem(apothem) } => {
                 rectangle(Precise::of(apothem), Precise::of(apothem))
             }
-            Outline::Regular { sides, size } => {
+            SharpPolygon::Regular { sides, size } => {
                 // The turn is added to each corner's angle, since the sum may have a rational sine.
                 let m = i64::from(*sides);
                 let length = core_circumradius(m, size, &radius, bits);
                 let corner = |k| precise_direction(turn, 4 * k + 2 - m, 2 * m, bits).times(&length);
                 return Self { centers: (0..m).map(corner).collect(), radius };
             }
-            Outline::Vertices(vertices) => {
+            SharpPolygon::Vertices(vertices) => {
                 let corners: Vec<_> =
                     vertices.corners().map(|[x, y]| PrecisePoint::of([x, y])).collect();
                 if polygon.corner_radius().is_zero() {

@@ -1,6 +1,7 @@
 //! Proved bounds on one item.
 
 pub mod body;
+pub mod border;
 pub mod discs;
 pub mod oval;
 pub mod polygon;

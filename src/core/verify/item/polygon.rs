@@ -1,8 +1,11 @@
 //! Proved bounds on one polygon, or on a point, in its own frame.
 
+use std::sync::OnceLock;
+
 use super::discs::Discs;
 use crate::geometry::Vector;
-use crate::problem::{Angle, ExactPolygon, Number, Outline, RegularSize};
+use crate::problem::outline::border::Border;
+use crate::problem::{Angle, ExactPolygon, Number, RegularSize, SharpPolygon};
 use crate::verify::arithmetic::angle::direction;
 use crate::verify::arithmetic::interval::{Interval, Point};
 use crate::verify::arithmetic::precise::{PRECISIONS, Precise, PrecisePoint};
@@ -21,6 +24,8 @@ pub struct Core {
     pub reach: f64,
     /// An estimate, with the rounding.
     pub area: f64,
+    /// Its sides and its rounding in exact numbers, once it has come near an outline.
+    pub border: OnceLock<(Border, Precise)>,
 }
 
 impl Core {
@@ -30,13 +35,13 @@ impl Core {
 
     pub fn new(polygon: &ExactPolygon) -> Self {
         let rounding = polygon.corner_radius();
-        let anchor = match polygon.outline() {
-            Outline::Regular { sides, size } => {
+        let anchor = match polygon.sharp() {
+            SharpPolygon::Regular { sides, size } => {
                 let corners = regular_corners(i64::from(*sides), size, rounding);
                 return Self::around(Vector::zeros(), corners, rounding);
             }
-            Outline::Rectangle { .. } => Vector::zeros(),
-            Outline::Vertices(_) => polygon.nearest().centroid(),
+            SharpPolygon::Rectangle { .. } => Vector::zeros(),
+            SharpPolygon::Vertices(_) => polygon.nearest().centroid(),
         };
         let anchor = anchor.map(|coordinate| if coordinate.is_finite() { coordinate } else { 0.0 });
         let back =
@@ -46,7 +51,14 @@ impl Core {
     }
 
     fn around(anchor: Vector, corners: Vec<Point>, rounding: &Number) -> Self {
-        let mut core = Self { anchor, corners, rounding: rounding.clone(), reach: 0.0, area: 0.0 };
+        let mut core = Self {
+            anchor,
+            corners,
+            rounding: rounding.clone(),
+            reach: 0.0,
+            area: 0.0,
+            border: OnceLock::new(),
+        };
         core.reach = core.greatest(Point::norm).plus(rounding).hi();
         let sides: f64 = core.edges().map(|(from, to)| from.mid().perp(&to.mid())).sum();
         core.area = sides / 2.0 + 4.0 * core.reach * rounding.value();

@@ -8,8 +8,9 @@ use super::discs::Discs;
 use super::oval::Oval;
 use super::polygon::Core;
 use crate::geometry::Vector;
-use crate::problem::{Angle, ExactShape};
+use crate::problem::{Angle, ExactOutline, ExactShape};
 use crate::verify::arithmetic::interval::{Interval, Point};
+use crate::verify::guess::outline::extreme;
 
 /// An item's shape, as intervals around its exact numbers.
 #[derive(Clone, Debug)]
@@ -17,6 +18,8 @@ pub enum Shape {
     Egg(Oval),
     /// A point is a polygon with one corner, since an egg's bounds divide by its axes.
     Polygon(Arc<Core>),
+    /// With its reach.
+    Outline(Arc<ExactOutline>, f64),
 }
 
 impl Shape {
@@ -25,6 +28,9 @@ impl Shape {
             ExactShape::Egg(egg) if egg.a().is_zero() => Self::Polygon(Arc::new(Core::point())),
             ExactShape::Egg(egg) => Self::Egg(Oval::new(egg)),
             ExactShape::Polygon(polygon) => Self::Polygon(Arc::new(Core::new(polygon))),
+            ExactShape::Outline(outline) => {
+                Self::Outline(outline.clone(), outline.border().reach())
+            }
         }
     }
 
@@ -33,6 +39,7 @@ impl Shape {
         match exact {
             ExactShape::Egg(egg) => egg.radius().map(Discs::circle),
             ExactShape::Polygon(polygon) => Some(Discs::polygon(polygon, turn, bits)),
+            ExactShape::Outline(_) => None,
         }
     }
 
@@ -41,6 +48,7 @@ impl Shape {
         match self {
             Self::Egg(oval) => oval.is_circle().then_some(&[Point::ZERO]),
             Self::Polygon(core) => Some(&core.corners),
+            Self::Outline(..) => None,
         }
     }
 
@@ -48,7 +56,7 @@ impl Shape {
     pub fn is_shared(&self) -> bool {
         match self {
             Self::Egg(_) => false,
-            Self::Polygon(_) => true,
+            Self::Polygon(_) | Self::Outline(..) => true,
         }
     }
 
@@ -57,6 +65,7 @@ impl Shape {
         match self {
             Self::Egg(oval) => oval.is_circle(),
             Self::Polygon(core) => core.corners.len() == 1,
+            Self::Outline(..) => false,
         }
     }
 
@@ -65,7 +74,12 @@ impl Shape {
         match self {
             Self::Egg(oval) => oval.is_convex(),
             Self::Polygon(_) => true,
+            Self::Outline(outline, _) => outline.nearest().is_convex(),
         }
+    }
+
+    pub fn is_outline(&self) -> bool {
+        matches!(self, Self::Outline(..))
     }
 
     /// A point near the middle, from the origin of the item's frame. An egg's is its centre.
@@ -73,6 +87,7 @@ impl Shape {
         match self {
             Self::Egg(_) => Vector::zeros(),
             Self::Polygon(core) => core.anchor,
+            Self::Outline(outline, _) => outline.border().anchor,
         }
     }
 
@@ -81,6 +96,7 @@ impl Shape {
         match self {
             Self::Egg(oval) => oval.reach,
             Self::Polygon(core) => core.reach,
+            Self::Outline(_, reach) => *reach,
         }
     }
 
@@ -90,6 +106,10 @@ impl Shape {
             Self::Egg(oval) => oval.radius(),
             Self::Polygon(core) => {
                 core.greatest(|corner| (corner + core.anchor.into()).norm()).plus(&core.rounding)
+            }
+            Self::Outline(outline, reach) => {
+                let border = outline.border();
+                border.greatest(|point| (point + border.anchor.into()).norm(), 1e-5 * reach).0
             }
         }
     }
@@ -109,14 +129,21 @@ impl Shape {
                 let halves = [axis.mirrored(), Point::new(axis.y, axis.x)].map(along);
                 halves.map(|half| half.plus(&core.rounding).hi().min(core.reach)).into()
             }
+            Self::Outline(outline, reach) => {
+                let along =
+                    |local: Point| [local, -local].map(|it| outline.border().support(it).hi());
+                let halves = [axis.mirrored(), Point::new(axis.y, axis.x)].map(along);
+                halves.map(|[ahead, behind]| ahead.max(behind).min(*reach)).into()
+            }
         }
     }
 
-    /// An upper bound on the support function. It may be loose by `slack`, to save time.
+    /// An upper bound on its hull's support function. It may be loose by `slack`, to save time.
     pub fn support_hi(&self, direction: Point, slack: f64) -> f64 {
         match self {
             Self::Egg(oval) => oval.support_hi(direction, slack),
             Self::Polygon(core) => core.support_hi(direction),
+            Self::Outline(outline, _) => outline.border().support(direction).hi(),
         }
     }
 
@@ -125,6 +152,11 @@ impl Shape {
         match self {
             Self::Egg(oval) => oval.inner_point(oval.extreme(direction)),
             Self::Polygon(core) => core.inner_extreme(direction),
+            Self::Outline(outline, _) => {
+                let (index, share) = extreme(outline.border(), direction);
+                let side = outline.border().side(index);
+                side.point_at(&share.into()).filter(|_| share > 0.0).unwrap_or(side.from).into()
+            }
         }
     }
 
@@ -140,6 +172,7 @@ impl Shape {
                     .collect()
             }
             Self::Polygon(core) => core.inner_points(),
+            Self::Outline(outline, _) => vec![outline.border().side(0).from.into()],
         }
     }
 
@@ -153,6 +186,7 @@ impl Shape {
                 None => f64::NEG_INFINITY,
             },
             Self::Polygon(core) => core.depth_lo(point),
+            Self::Outline(..) => f64::NEG_INFINITY,
         }
     }
 }

@@ -11,7 +11,7 @@ use super::profile::{Exponent, Profile};
 use crate::verify::arithmetic::interval::{Interval, Point};
 
 /// Only a measure that is nearly constant along the boundary needs this many halvings.
-const MAX_HALVINGS: usize = 1 << 18;
+pub const MAX_HALVINGS: usize = 1 << 18;
 
 /// The part of an egg with X between two values.
 #[derive(Clone, Copy, Debug)]
@@ -29,7 +29,8 @@ impl Slab {
         Self::new(egg, -1.0, 1.0)
     }
 
-    fn new(egg: &Profile, from: f64, to: f64) -> Self {
+    /// It needs −1 ≤ `from` < `to` ≤ 1.
+    pub fn new(egg: &Profile, from: f64, to: f64) -> Self {
         let middle = from.midpoint(to);
         let (profile, slope) = egg.at(middle);
         let height = egg.b * profile;
@@ -63,28 +64,28 @@ impl Slab {
     }
 }
 
-/// A slab, ordered by an upper bound on the measure over it.
-struct Ranked(f64, Slab);
+/// A part of a shape, ordered by an upper bound on a measure over it.
+pub struct Ranked<T>(pub f64, pub T);
 
-impl Ord for Ranked {
+impl<T> Ord for Ranked<T> {
     fn cmp(&self, other: &Self) -> Ordering {
         self.0.total_cmp(&other.0)
     }
 }
 
-impl PartialOrd for Ranked {
+impl<T> PartialOrd for Ranked<T> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl PartialEq for Ranked {
+impl<T> PartialEq for Ranked<T> {
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
     }
 }
 
-impl Eq for Ranked {}
+impl<T> Eq for Ranked<T> {}
 
 /// Bounds the maximum of `measure` over the egg until the bounds are `enough`, and gives the point
 /// that reaches the lower one.

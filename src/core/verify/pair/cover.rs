@@ -28,8 +28,9 @@ struct Piece<'a> {
 }
 
 impl<'a> Piece<'a> {
-    fn whole(body: &'a Body, center: Point) -> Self {
-        match &body.shape {
+    /// An outline has an argument of its own.
+    fn whole(body: &'a Body, center: Point) -> Option<Self> {
+        Some(match &body.shape {
             Shape::Egg(oval) => Self::slab(body, center, &oval.profile, Slab::whole(&oval.profile)),
             Shape::Polygon(core) => Self {
                 corners: core.corners.iter().map(|&corner| center + body.turn(corner)).collect(),
@@ -38,7 +39,8 @@ impl<'a> Piece<'a> {
                 normals: None,
                 looseness: f64::NEG_INFINITY,
             },
-        }
+            Shape::Outline(..) => return None,
+        })
     }
 
     fn slab(body: &Body, center: Point, egg: &'a Profile, slab: Slab) -> Self {
@@ -80,7 +82,10 @@ impl<'a> Piece<'a> {
 /// They are if every piece of one is that far from every piece of the other.
 pub fn are_apart(pair: &Pair, shift: Vector, gap: f64) -> bool {
     let sides = [(pair.first, Point::ZERO), (pair.second, pair.offset + shift.into())];
-    let mut open = vec![sides.map(|(body, center)| Piece::whole(body, center))];
+    let [Some(one), Some(other)] = sides.map(|(body, center)| Piece::whole(body, center)) else {
+        return false;
+    };
+    let mut open = vec![[one, other]];
     for _ in 0..MAX_PIECE_PAIRS {
         let Some(pieces) = open.pop() else { return true };
         if pieces[0].is_apart_from(&pieces[1], gap) {

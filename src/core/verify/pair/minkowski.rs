@@ -58,6 +58,16 @@ fn rational(points: Vec<PrecisePoint>, moved: &mut Precise) -> Vec<PrecisePoint>
     points
 }
 
+/// The corners, anticlockwise, of the hull of exact points next to the given ones, and how far those moved.
+pub fn rational_hull(points: Vec<PrecisePoint>) -> (Vec<PrecisePoint>, Precise) {
+    let mut moved = Precise::ratio(0, 1);
+    let points = rational(points, &mut moved);
+    let reversed: Vec<_> = points.iter().rev().cloned().collect();
+    let (lower, upper) = (lower_hull(&points), lower_hull(&reversed));
+    let between = upper.iter().skip(1).take(upper.len().saturating_sub(2));
+    (lower.iter().chain(between).map(|&corner| corner.clone()).collect(), moved)
+}
+
 /// The point of the Minkowski difference's boundary that is nearest to the origin.
 struct Nearest {
     /// Whether the origin lies strictly inside.

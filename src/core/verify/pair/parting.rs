@@ -46,6 +46,10 @@ impl<'a> Pair<'a> {
         self.first.shape.is_convex() && self.second.shape.is_convex()
     }
 
+    pub fn has_outline(&self) -> bool {
+        self.first.shape.is_outline() || self.second.shape.is_outline()
+    }
+
     pub fn is_two_circles(&self) -> bool {
         self.first.shape.is_circle() && self.second.shape.is_circle()
     }

@@ -115,7 +115,7 @@ proptest! {
         let (bounds, witness) = (report.violation, report.offenders[0].point);
         prop_assert!(bounds.upper <= 1.01 * bounds.lower, "{:?}", bounds);
         for direction in (0..360).map(|degrees| unit(f64::from(degrees).to_radians())) {
-            let parting = items[0].support(direction).value + items[1].support(-direction).value;
+            let parting = items[0].hull_support(direction).value + items[1].hull_support(-direction).value;
             prop_assert!(bounds.lower <= parting);
         }
         prop_assert!(items.iter().all(|item| egg_of(item).value(item.pose.to_local(witness)) < 1e-9));

@@ -7,8 +7,8 @@ use proptest::prelude::*;
 use super::{angle, axes, convex_egg, exact_egg, number};
 use crate::geometry::{Egg, ItemShape, Placed, Pose, Vector, unit};
 use crate::problem::{
-    Container, ExactEgg, ExactPolygon, ExactShape, Instance, Item, Number, Outline, Packing,
-    Placement, RegularSize, Spacing, Vertices,
+    Container, ExactEgg, ExactPolygon, ExactShape, Instance, Item, Number, Packing, Placement,
+    RegularSize, SharpPolygon, Spacing, Vertices,
 };
 
 /// An item that can be built at any scale. At scale 1 it lies within 1.5 of its middle.
@@ -37,13 +37,14 @@ impl Sketch {
                     1 => RegularSize::Apothem(length(radius * cos)),
                     _ => RegularSize::Side(length(2.0 * radius * sin)),
                 };
-                (Outline::Regular { sides, size }, rounding)
+                (SharpPolygon::Regular { sides, size }, rounding)
             }
-            &Self::Rectangle((x, y), rounding) => {
-                (Outline::Rectangle { width: length(2.0 * x), height: length(2.0 * y) }, rounding)
-            }
+            &Self::Rectangle((x, y), rounding) => (
+                SharpPolygon::Rectangle { width: length(2.0 * x), height: length(2.0 * y) },
+                rounding,
+            ),
             Self::Vertices(points, rounding) => {
-                (Outline::Vertices(vertices(points, scale)), *rounding)
+                (SharpPolygon::Vertices(vertices(points, scale)), *rounding)
             }
         };
         let sharp = ExactPolygon::new(outline.clone(), Number::ZERO).unwrap();
@@ -112,7 +113,7 @@ pub struct Spot {
 impl Spot {
     /// The farthest point along an angle, or else, with a `share`, a point along the side there.
     pub fn of(shape: &ItemShape, angle: f64, share: Option<f64>) -> Self {
-        let extreme = Self { point: shape.support(unit(angle)).point, normal: unit(angle) };
+        let extreme = Self { point: shape.hull_support(unit(angle)).point, normal: unit(angle) };
         let (ItemShape::Polygon(polygon), Some(share)) = (shape, share) else { return extreme };
         let long = |((from, to), _): &((Vector, Vector), Vector)| {
             (to - from).norm() > 0.1 * polygon.farthest_distance(polygon.centroid())
@@ -136,6 +137,7 @@ impl Spot {
                 0.0,
             ),
             ItemShape::Polygon(polygon) => (polygon.corners().into(), polygon.rounding()),
+            ItemShape::Outline(_) => unreachable!("these tests make none"),
         };
         let distance = |point: &Vector| (point - middle).norm();
         let point =

@@ -111,7 +111,7 @@ proptest! {
             Spot::of(&shape.nearest(), spots[k].0, spots[k].1).placed(&shape, point, normal)
         });
         // Sharp corners that are pushed together may part sooner sideways.
-        let sideways = || -in_floats(&items[0]).separation(&in_floats(&items[1])).gap;
+        let sideways = || -in_floats(&items[0]).hull_separation(&in_floats(&items[1])).gap;
         let depth = if lack > clearance { lack.min(sideways()) } else { lack };
         let report = judged(&spaced(roomy(scale), &items, [clearance, 0.0]));
         check(&report, depth, 4.0 * scale)?;
@@ -166,7 +166,7 @@ proptest! {
             let middle = Spot { point: shape.nearest().interior_point(), normal: Vector::x() };
             middle.placed(&shape, Vector::new(x, 0.0), unit(theta[k]))
         });
-        let depth = clearance - in_floats(&items[0]).separation(&in_floats(&items[1])).gap;
+        let depth = clearance - in_floats(&items[0]).hull_separation(&in_floats(&items[1])).gap;
         let bounds = judged(&spaced(roomy(1.0), &items, [clearance, 0.0])).violation;
         // The search in floats may miss the best direction by a little where two are nearly equal.
         prop_assert!(bounds.lower <= depth.max(0.0) + 1e-14, "{:?} for {}", bounds, depth);

@@ -45,6 +45,13 @@ impl<'a> Ellipse<'a> {
             (Some(radius), _) => self.of_discs(body, &[Point::ZERO], radius),
             (None, Shape::Egg(oval)) => self.of_egg(body, oval),
             (None, Shape::Polygon(core)) => self.of_discs(body, &core.corners, &core.rounding),
+            (None, Shape::Outline(outline, _)) => {
+                let placed = |point: Point| body.center + body.turn(point);
+                let depth_at = |point| self.signed_distance(placed(point)).plus(body.margin());
+                let noise = body.noise() + 16.0 * f64::EPSILON * self.a.max(self.b).hi();
+                let (depth, point) = outline.border().greatest(depth_at, noise);
+                (depth, placed(point).mid())
+            }
         }
     }
 

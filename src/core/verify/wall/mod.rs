@@ -1,6 +1,7 @@
 //! Proved bounds on how far an item sticks out of the container, or into its margin.
 
 mod ellipse;
+mod outline;
 mod round;
 mod sides;
 mod straight;
@@ -8,8 +9,9 @@ mod straight;
 use super::arithmetic::interval::Interval;
 use super::item::body::Body;
 use super::report::{Finding, Offence};
-use crate::problem::{Container, Number, Outline, RegularSize, Size};
+use crate::problem::{Container, Number, RegularSize, SharpPolygon, Size};
 use ellipse::Ellipse;
+use outline::Outside;
 use round::Round;
 use sides::Sides;
 use straight::Straight;
@@ -19,10 +21,11 @@ pub enum Walls<'a> {
     Straight(Straight<'a>),
     Round(Round<'a>),
     Ellipse(Ellipse<'a>),
+    Outline(Outside<'a>),
 }
 
 impl<'a> Walls<'a> {
-    /// The walls, if the container has a size.
+    /// The walls, if the container has a size, and an outline at its scale is within the limits.
     pub fn new(container: &'a Container) -> Option<Self> {
         static ORIGIN: [Number; 2] = [Number::ZERO; 2];
         let (center, turn) = (container.center().unwrap_or(&ORIGIN), container.turn());
@@ -31,18 +34,27 @@ impl<'a> Walls<'a> {
             Self::Straight(Straight::new(Sides::new(outline, scale, turn), center))
         };
         let sides = container.shape().walls();
-        let regular = |size| straight(Outline::Regular { sides, size }, None);
+        let regular = |size| straight(SharpPolygon::Regular { sides, size }, None);
         Some(match container.size()? {
-            Size::Radius(radius) => Self::Round(Round { center, radius }),
+            Size::Radius(radius) => Self::Round(Round::new(center, radius)),
             Size::Ellipse { a, b } => Self::Ellipse(Ellipse::new(center, turn, [a, b])),
             Size::Apothem(length) => regular(RegularSize::Apothem(length.clone())),
             Size::Circumradius(length) => regular(RegularSize::Circumradius(length.clone())),
             Size::Side(length) => regular(RegularSize::Side(length.clone())),
-            Size::Rectangle { width, height } => {
-                straight(Outline::Rectangle { width: width.clone(), height: height.clone() }, None)
-            }
+            Size::Rectangle { width, height } => straight(
+                SharpPolygon::Rectangle { width: width.clone(), height: height.clone() },
+                None,
+            ),
             Size::Vertices { vertices, scale } => {
-                straight(Outline::Vertices(vertices.clone()), scale.as_ref())
+                straight(SharpPolygon::Vertices(vertices.clone()), scale.as_ref())
+            }
+            Size::Outline { outline, scale } => {
+                let scaled = scale.as_ref().map(|scale| outline.scaled(scale)).transpose().ok()?;
+                Self::Outline(Outside {
+                    outline: scaled.map_or(outline.clone(), Into::into),
+                    center,
+                    turn,
+                })
             }
         })
     }
@@ -54,14 +66,17 @@ impl<'a> Walls<'a> {
             Self::Straight(walls) => walls.disc_depth_hi(body.center, reach),
             Self::Round(wall) => wall.disc_depth_hi(body.center, reach),
             Self::Ellipse(wall) => wall.disc_depth_hi(body.center, reach),
+            Self::Outline(wall) => wall.quick_bound(body, reach),
         }
     }
 
-    /// The sharpest bounds on offer, given an upper one that is already proved.
-    pub fn examine(&self, body: &Body, known_upper: f64) -> Finding {
+    /// The sharpest bounds on offer, given an upper one that is already proved. A new one of at
+    /// most `enough` may be loose.
+    pub fn examine(&self, body: &Body, known_upper: f64, enough: f64) -> Finding {
         let ((depth, point), side) = match self {
             Self::Straight(walls) => walls.depth(body),
-            Self::Round(wall) => (wall.depth(body), None),
+            Self::Round(wall) => (wall.depth(body, enough), None),
+            Self::Outline(wall) => (wall.depth(body, enough), None),
             Self::Ellipse(wall) => (wall.depth(body), None),
         };
         let item = body.index;

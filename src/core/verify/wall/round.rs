@@ -1,9 +1,12 @@
 //! How far an item sticks out of a circle: by its farthest point's distance, less the radius.
 
+use std::sync::OnceLock;
+
 use num_bigint::BigInt;
 
+use super::outline::Outside;
 use crate::geometry::Vector;
-use crate::problem::Number;
+use crate::problem::{Angle, ExactOutline, Number, Ring};
 use crate::verify::arithmetic::distance::distance_less;
 use crate::verify::arithmetic::interval::{Interval, Point};
 use crate::verify::arithmetic::precise::{Precise, PrecisePoint, over_one_denominator, settle};
@@ -15,22 +18,38 @@ use crate::verify::item::slab;
 
 /// A circular container.
 pub struct Round<'a> {
-    pub center: &'a [Number; 2],
-    pub radius: &'a Number,
+    center: &'a [Number; 2],
+    radius: &'a Number,
+    /// The same as two arcs, for the items that are outlines.
+    as_outline: OnceLock<Option<Outside<'a>>>,
 }
 
-impl Round<'_> {
+impl<'a> Round<'a> {
+    pub fn new(center: &'a [Number; 2], radius: &'a Number) -> Self {
+        Self { center, radius, as_outline: OnceLock::new() }
+    }
+
     /// An upper bound on how far a disc sticks out.
     pub fn disc_depth_hi(&self, center: Point, radius: Interval) -> f64 {
         (center.norm() + radius - Interval::of(self.radius)).hi()
     }
 
     /// Holds the depth, and gives the point that sticks out farthest.
-    pub fn depth(&self, body: &Body) -> (Interval, Vector) {
+    pub fn depth(&self, body: &Body, enough: f64) -> (Interval, Vector) {
         match (body.circle_radius(), &body.shape) {
             (Some(radius), _) => self.of_circle(body, radius),
             (None, Shape::Egg(oval)) => self.of_egg(body, oval),
             (None, Shape::Polygon(core)) => self.of_polygon(body, core),
+            (None, Shape::Outline(..)) => {
+                static UPRIGHT: Angle = Angle::ZERO;
+                let outside = self.as_outline.get_or_init(|| {
+                    let outline = ExactOutline::new(vec![Ring::circle(self.radius)]).ok()?.into();
+                    Some(Outside { outline, center: self.center, turn: &UPRIGHT })
+                });
+                outside
+                    .as_ref()
+                    .map_or((Interval::WHOLE_LINE, body.center.mid()), |it| it.depth(body, enough))
+            }
         }
     }
 

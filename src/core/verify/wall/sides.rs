@@ -1,6 +1,6 @@
 //! Where a polygonal container's sides lie, about its centre.
 
-use crate::problem::{Angle, Number, Outline, RegularSize};
+use crate::problem::{Angle, Number, RegularSize, SharpPolygon};
 use crate::verify::arithmetic::angle::{axis, cos, direction, precise_direction};
 use crate::verify::arithmetic::interval::{Interval, Point};
 use crate::verify::arithmetic::precise::{PRECISIONS, Precise, PrecisePoint};
@@ -23,20 +23,20 @@ pub struct PreciseSide {
 
 /// An outline that is scaled and turned. Only one of vertices has a scale other than 1.
 pub struct Sides<'a> {
-    outline: Outline,
+    outline: SharpPolygon,
     scale: Number,
     turn: &'a Angle,
 }
 
 impl<'a> Sides<'a> {
-    pub fn new(outline: Outline, scale: Number, turn: &'a Angle) -> Self {
+    pub fn new(outline: SharpPolygon, scale: Number, turn: &'a Angle) -> Self {
         Self { outline, scale, turn }
     }
 
     /// Every side, as intervals.
     pub fn all(&self) -> Vec<Side> {
         match &self.outline {
-            Outline::Regular { sides, size } => {
+            SharpPolygon::Regular { sides, size } => {
                 let (sin, cos) = (Interval::PI / f64::from(*sides)).sin_cos();
                 let apothem = match size {
                     RegularSize::Apothem(length) => Interval::of(length),
@@ -45,10 +45,10 @@ impl<'a> Sides<'a> {
                 };
                 self.evenly_spread(*sides, [apothem; 2])
             }
-            Outline::Rectangle { width, height } => {
+            SharpPolygon::Rectangle { width, height } => {
                 self.evenly_spread(4, [height, width].map(|length| Interval::of(length) / 2.0))
             }
-            Outline::Vertices(vertices) => {
+            SharpPolygon::Vertices(vertices) => {
                 // In floats, a short side far from the origin would lose its direction.
                 let side = |number| {
                     let PreciseSide { normal, offset, length } =
@@ -85,18 +85,20 @@ impl<'a> Sides<'a> {
         };
         let half = |length: &Number| &Precise::of(length) * &Precise::ratio(1, 2);
         match &self.outline {
-            Outline::Rectangle { width, height } => {
+            SharpPolygon::Rectangle { width, height } => {
                 facing(4, half(if k % 2 == 1 { width } else { height }))
             }
-            Outline::Regular { sides: 4, size: RegularSize::Side(side) } => facing(4, half(side)),
+            SharpPolygon::Regular { sides: 4, size: RegularSize::Side(side) } => {
+                facing(4, half(side))
+            }
             // Its corners are rational at 45°, though its unit normals are not.
-            Outline::Regular { sides: 4, size: RegularSize::Circumradius(radius) } => {
+            SharpPolygon::Regular { sides: 4, size: RegularSize::Circumradius(radius) } => {
                 let [from, to] =
                     [2 * k - 3, 2 * k - 1].map(|j| precise_direction(self.turn, j, 4, bits));
                 let length = Precise::ratio(2, 1).sqrt(bits);
                 PreciseSide { normal: &from + &to, offset: Precise::of(radius), length }
             }
-            Outline::Regular { sides, size } => {
+            SharpPolygon::Regular { sides, size } => {
                 let m = i64::from(*sides);
                 let cosine = || cos(&Angle::ZERO, 1, m, bits);
                 let sine = || cos(&Angle::ZERO, m - 2, 2 * m, bits);
@@ -107,7 +109,7 @@ impl<'a> Sides<'a> {
                 };
                 facing(m, apothem)
             }
-            Outline::Vertices(vertices) => {
+            SharpPolygon::Vertices(vertices) => {
                 let mut ends = vertices.corners().cycle().skip(number as usize - 1);
                 let [from, to] = [(); 2].map(|()| {
                     let [x, y] = ends.next().expect("the corners cycle");

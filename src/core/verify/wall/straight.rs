@@ -3,9 +3,12 @@
 use super::sides::{PreciseSide, Side, Sides};
 use crate::geometry::Vector;
 use crate::problem::Number;
+use crate::problem::outline::real::dot;
+use crate::verify::arithmetic::angle::precise_direction;
 use crate::verify::arithmetic::interval::{Interval, Point};
-use crate::verify::arithmetic::precise::{PrecisePoint, settle};
+use crate::verify::arithmetic::precise::{Precise, PrecisePoint, settle};
 use crate::verify::item::body::Body;
+use crate::verify::item::shape::Shape;
 
 /// A container with straight walls.
 pub struct Straight<'a> {
@@ -70,16 +73,29 @@ impl<'a> Straight<'a> {
         let slack = (-lower / 4.0 - body.noise()).max(0.0);
         let upper = (center + body.support_hi(side.normal, slack)).hi();
         let mut depth = Interval::new(lower, upper);
-        if upper > 0.0 && body.shape.corners().is_some() {
+        if upper > 0.0 && (body.shape.corners().is_some() || body.shape.is_outline()) {
             depth = settle(body.precisions(), |bits| self.past_exactly(side, body, bits));
         }
         (depth, (body.center + extreme).mid())
     }
 
-    /// The depth of a circle or a polygon. With rational corners and sides, its sign is exact.
+    /// The depth of any item but an egg. With rational corners and sides, its sign is exact.
     fn past_exactly(&self, side: &Side, body: &Body, bits: u32) -> Interval {
         let PreciseSide { normal, offset, length } = self.exact.precise(side.number, bits);
         let limit = &offset + &normal.dot(&PrecisePoint::of(self.center.each_ref()));
+        if let Shape::Outline(outline, _) = &body.shape {
+            let (border, at) = (outline.border(), body.placement);
+            let PrecisePoint { x, y } =
+                normal.turned_back(&precise_direction(at.angle(), 0, 1, bits));
+            let (local, anchor) =
+                ([x, y], [border.anchor.x, border.anchor.y].map(Precise::of_float));
+            let start = &(&normal.dot(&PrecisePoint::of([at.x(), at.y()])) + &dot(&local, &anchor))
+                - &limit;
+            let margin = Precise::of(body.margin());
+            return border.exact_support(&local, |it| {
+                (&(&(&start + &it) / &length) + &margin).to_interval()
+            });
+        }
         body.greatest_over_discs(bits, |center, radius| {
             &(&(&normal.dot(center) - &limit) / &length) + radius
         })

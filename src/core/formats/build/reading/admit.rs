@@ -4,7 +4,7 @@ use super::{ITEM_IS_FOR_POSES, Reading};
 use crate::formats::build::convention::{
     half_diagonal, moved, of_half_tangent, right_angle, rotated,
 };
-use crate::formats::build::field::Field;
+use crate::formats::build::field::{FIXED, Field, KEEP_OUT, SHEET};
 use crate::formats::build::placement::placement_of;
 use crate::formats::build::record::{Record, WrittenPose, text_length};
 use crate::formats::error::{Parsed, TOO_MANY_ITEMS, malformed};
@@ -12,7 +12,7 @@ use crate::formats::options::{Anchor, AngleUnit};
 use crate::formats::syntax::{ANGLE_PLACES, integer};
 use crate::problem::limits::MAX_ITEMS;
 use crate::problem::rounding::exactly;
-use crate::problem::{Angle, ExactShape, Item, Number, Parameters, Placement};
+use crate::problem::{Angle, ExactShape, Item, Number, Parameters, Placement, Value};
 
 /// How many of the latest shapes are kept, so that equal polygons are checked and stored once.
 const RECENT_SHAPES: usize = 64;
@@ -36,7 +36,34 @@ impl Reading<'_> {
         }
         let count = record.take_count()?;
         self.make_room(count, record.text_length())?;
-        let (is_fixed, pose) = (record.take_fixed(), record.take_pose()?);
+        let (is_fixed, pose) = (record.take_truth(FIXED), record.take_pose()?);
+        let sheet = record.take_other(SHEET);
+        let on_sheet = |at: Placement| match &sheet {
+            Some(Value::Number(sheet)) => at.on_sheet(sheet),
+            _ => Ok(at),
+        };
+        if record.take_truth(KEEP_OUT) {
+            let (item, has_size) = self.item_of(&mut record, false, true)?;
+            if !has_size || count > 1 {
+                return Err(malformed(
+                    "a keep-out needs its own shape and size, and takes no count",
+                ));
+            }
+            // Its vertices may well be given where they lie.
+            let (x, y, angle) = pose.unwrap_or((Number::ZERO, Number::ZERO, Angle::ZERO));
+            let mut region = item.with_rotations(None)?;
+            let at = self.place(
+                &mut region,
+                (x, y, angle),
+                unit == Some(AngleUnit::HalfTangent),
+                record.is_foreign,
+            )?;
+            self.keep_outs.push(region.kept_out_at(on_sheet(at)?));
+            return Ok(());
+        }
+        if sheet.is_some() && pose.is_none() {
+            return Err(malformed("only an item with a pose has a sheet"));
+        }
         let (mut item, has_size) = self.item_of(&mut record, pose.is_some(), is_fixed)?;
         self.check_like_the_others(has_size, pose.is_some(), is_fixed)?;
         if pose.is_some() && count > 1 {
@@ -48,13 +75,13 @@ impl Reading<'_> {
         }
         let is_tangent = unit == Some(AngleUnit::HalfTangent);
         let place = |pose| self.place(&mut item, pose, is_tangent, record.is_foreign);
-        let placement = pose.map(place).transpose()?;
+        let placement = pose.map(place).transpose()?.map(on_sheet).transpose()?;
         let item = item.with_fixed_pose(if is_fixed { placement.clone() } else { None });
         self.placements.extend(placement);
         if has_size {
             self.items.extend(std::iter::repeat_n(item, count as usize));
         } else if item.has_rules() {
-            self.early_rules.push((self.records, item));
+            self.early_rules.push((self.records - self.keep_outs.len(), item));
         }
         Ok(())
     }
@@ -110,6 +137,9 @@ impl Reading<'_> {
             ExactShape::Egg(_) => return Ok(shape),
             ExactShape::Polygon(polygon) => {
                 self.spend(polygon.nearest().corners().len() as u64 * CORNER_BYTES)?;
+            }
+            ExactShape::Outline(outline) => {
+                self.spend(outline.border().side_count() as u64 * CORNER_BYTES)?
             }
         }
         if self.recent_shapes.len() == RECENT_SHAPES {
@@ -184,7 +214,9 @@ impl Reading<'_> {
         has_pose: bool,
         is_fixed: bool,
     ) -> Parsed<()> {
-        if !has_size && !has_pose || self.records > 0 && has_size == self.items.is_empty() {
+        if !has_size && !has_pose
+            || self.records > self.keep_outs.len() && has_size == self.items.is_empty()
+        {
             let who = if has_size { "item 1" } else { "it" };
             return Err(malformed(format!("{who} has no size: give r, or a and b")));
         }

@@ -42,7 +42,9 @@ impl Reading<'_> {
         }
         self.note_points();
         let container = self.settle_container()?;
-        let instance = Instance::new(self.name, container, self.items)?.with_spacing(self.spacing);
+        let instance = Instance::new(self.name, container, self.items)?
+            .with_spacing(self.spacing)
+            .with_keep_outs(self.keep_outs);
         let document = match self.has_unplaced || self.placements.is_empty() {
             true => Document::Instance(instance),
             false => Document::Packing(Packing::new(instance, self.placements)?),

@@ -29,6 +29,7 @@ pub struct Reading<'a> {
     /// Empty while the file gives centres alone.
     pub items: Vec<Item>,
     pub placements: Vec<Placement>,
+    pub keep_outs: Vec<Item>,
     /// Whether the format's reader has already made use of `--radius`.
     pub radius_is_spent: bool,
     /// Whether a row's place decides its radius, so that row numbers must not be passed over.
@@ -66,6 +67,7 @@ impl<'a> Reading<'a> {
             container: None,
             items: Vec::new(),
             placements: Vec::new(),
+            keep_outs: Vec::new(),
             radius_is_spent: false,
             radii_follow_order: false,
             angles: AngleSurvey::new(options.angles),
@@ -99,9 +101,11 @@ impl<'a> Reading<'a> {
     pub fn check_version(&mut self, written: &str) -> Parsed<()> {
         let version = self.number("format", written)?;
         match whole(&version) {
-            Some(1 | 2) => Ok(()),
-            Some(3..) => Err(Cause::NewerVersion(excerpt(version.text())).into()),
-            _ => Err(malformed(format!("format must be 1 or 2, not {}", excerpt(version.text())))),
+            Some(1..=3) => Ok(()),
+            Some(4..) => Err(Cause::NewerVersion(excerpt(version.text())).into()),
+            _ => {
+                Err(malformed(format!("format must be 1, 2 or 3, not {}", excerpt(version.text()))))
+            }
         }
     }
 

@@ -1,8 +1,8 @@
 //! Parts lists: the columns of rectangles, polygons and rules.
 
 use crate::formats::build::{
-    Column, CommonItem, FIXED, Field, REGULAR_SIZES, ROTATIONS, ShapeWord, is_rule, is_shape_word,
-    names_rotations, other_key, truth_of,
+    Column, CommonItem, FIXED, Field, KEEP_OUT, REGULAR_SIZES, ROTATIONS, ShapeWord, is_rule,
+    is_shape_word, names_rotations, other_key, own_key, truth_of,
 };
 use crate::formats::infer::evidence::{Evidence, Row};
 use crate::formats::syntax::fold;
@@ -51,6 +51,7 @@ pub fn could_size(keys: &[Option<&str>], columns: &[Column]) -> bool {
 pub fn with_keys(table: Evidence) -> Vec<Column> {
     let keys = keys_of(table.headings);
     let is_ours = table.columns.contains(&Column::Version);
+    let is_version_3 = is_ours && table.any_row(|row| row.cell(Column::Version).parse() == Ok(3.0));
     // A bare `--item hexagon` leaves the size to a column.
     let is_unsized_item = table.options.item.as_ref().is_some_and(CommonItem::is_bare)
         && REGULAR_SIZES.iter().any(|size| keys.contains(&Some(size)));
@@ -74,7 +75,7 @@ pub fn with_keys(table: Evidence) -> Vec<Column> {
         && !table.any_row(|row| !is_shape_word(row.cell(Column::Kind)));
     // Beside circles and eggs these headings may mean anything, and were always passed over.
     let is_meant = |key: &str, heading: &String| match key {
-        FIXED => {
+        FIXED | KEEP_OUT => {
             let at = table.headings.iter().position(|other| other == heading).unwrap_or_default();
             table.has(Field::X) && table.any_row(|row| truth_of(row.text(at)).is_some())
         }
@@ -90,6 +91,9 @@ pub fn with_keys(table: Evidence) -> Vec<Column> {
         (Column::Unknown, Some(key), _)
             if lists_polygons || is_ours && is_rule(key) || is_meant(key, heading) =>
         {
+            Column::Key(key)
+        }
+        (Column::Unknown, None, name) if is_version_3 && let Some(key) = own_key(name) => {
             Column::Key(key)
         }
         (_, _, "clearance") if is_ours => Column::Gap("clearance"),

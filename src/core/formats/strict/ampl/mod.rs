@@ -4,7 +4,7 @@ pub mod tokens;
 
 use crate::formats::account::Leftover;
 use crate::formats::build::{
-    ContainerKeys, Field, Reading, Record, checked_name, other_key, repeated_key, value_of,
+    ContainerKeys, Field, Reading, Record, checked_name, own_key, repeated_key, value_of,
 };
 use crate::formats::error::{Parsed, TOO_MANY_ITEMS, malformed};
 use crate::formats::spec::parse_container;
@@ -49,7 +49,7 @@ struct DataReader<'t, 'r, 'a> {
     is_model: bool,
     /// Whether it has a `format`, as the files that we write do.
     is_ours: bool,
-    /// Whether its `format` is 2, and so the items may have every key.
+    /// Whether its `format` is 2 or more, and so the items may have every key.
     has_all_keys: bool,
     ignored: Vec<&'t str>,
 }
@@ -126,7 +126,7 @@ impl<'t> DataReader<'t, '_, '_> {
     }
 
     fn rows(&mut self, names: &[&'t str]) -> Parsed<()> {
-        let key_of = |name| other_key(name).filter(|_| self.has_all_keys);
+        let key_of = |name| own_key(name).filter(|_| self.has_all_keys);
         let fields: Vec<_> = names.iter().map(|name| (field_of(name), key_of(name))).collect();
         let unknown = names.iter().zip(&fields).filter(|(_, column)| **column == (None, None));
         self.ignored.extend(unknown.map(|(name, _)| *name));

@@ -118,10 +118,34 @@ fn plain_pair<'a>(text: &'a str, pairs: &mut Vec<(&'a str, &'a str)>) -> Option<
         Some(quoted) => quoted.split_once('"').filter(|(inside, _)| {
             inside.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'\\')
         })?,
+        None if key == "vertices" => points(rest)?,
+        None if key == "rotations_deg" => numbers(rest).or_else(|| word(rest))?,
         None => word(rest)?,
     };
     pairs.push((key, value));
     Some(rest)
+}
+
+/// Splits off a list of `element`s as we write one.
+fn list<'a>(
+    text: &'a str,
+    element: fn(&'a str) -> Option<(&'a str, &'a str)>,
+) -> Option<(&'a str, &'a str)> {
+    let mut rest = element(text.strip_prefix('[')?)?.1;
+    while let Some(next) = rest.strip_prefix(',') {
+        rest = element(next.trim_start_matches(' '))?.1;
+    }
+    Some(text.split_at(text.len() - rest.strip_prefix(']')?.len()))
+}
+
+fn numbers(text: &str) -> Option<(&str, &str)> {
+    list(text, |text| {
+        word(text).filter(|(word, _)| word.trim_start_matches('-').starts_with(char::is_numeric))
+    })
+}
+
+fn points(text: &str) -> Option<(&str, &str)> {
+    list(text, numbers)
 }
 
 /// Splits off a scalar that YAML can read in one way only.

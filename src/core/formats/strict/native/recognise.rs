@@ -3,7 +3,7 @@
 use super::entries::ItemBlock;
 use super::json::after_log;
 use super::schema::KEYS;
-use crate::formats::build::{Field, ShapeWord, other_key};
+use crate::formats::build::{Field, ShapeWord, own_key};
 use crate::formats::syntax::{Entry, Node, fold, lines};
 
 /// Whether a text is ours by its outermost keys, which are found without building a tree.
@@ -87,7 +87,7 @@ pub fn is_our_document(root: &Node, is_yaml: bool) -> bool {
 
 fn is_our_item(item: &Node) -> bool {
     let shape = item.get("shape").and_then(Node::text).and_then(ShapeWord::of);
-    let is_ours = |(key, value): &Entry| match other_key(key) {
+    let is_ours = |(key, value): &Entry| match own_key(key) {
         None => Field::named(key).is_some() && value.text().is_some(),
         Some("width" | "height") => shape == Some(ShapeWord::Rectangle),
         Some("side" | "sides" | "apothem" | "circumradius") => shape.is_some(),

@@ -11,12 +11,12 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visit
 
 use super::scalar::{Checked, Syntax, refused};
 use crate::formats::build::{
-    ContainerKeys, Field, MOST_LISTED, ROTATIONS, Reading, Record, named_container, other_key,
+    ContainerKeys, Field, HOLES, MOST_LISTED, ROTATIONS, Reading, Record, named_container, own_key,
     repeated_key, too_long, unknown_item_key, unknown_key, value_of,
 };
 use crate::formats::error::{Fault, Parsed, malformed};
 use crate::formats::syntax::fold;
-use crate::problem::{Number, Value, excerpt};
+use crate::problem::{Number, Ring, Value, excerpt};
 
 pub const KEYS: [&str; 6] = ["format", "name", "container", "items", "clearance", "margin"];
 
@@ -33,6 +33,7 @@ pub enum Part {
     Center,
     Vertices,
     Vertex,
+    Holes,
     Rotations,
 }
 
@@ -44,7 +45,7 @@ pub struct State<'r, 'a> {
     /// What an inner visitor has read for the one around it.
     pub inherited: Option<Record>,
     value: Option<Value>,
-    vertex: Option<[Number; 2]>,
+    vertex: Option<[Number; 3]>,
 }
 
 impl<'r, 'a> State<'r, 'a> {
@@ -128,8 +129,12 @@ impl<'s, 'r, 'a, 'de, S: Syntax> Visit<'s, 'r, 'a, S> {
         {
             match key {
                 "shape" => keys.shape = map.next_value_seed(self.text())?,
-                "center" | "vertices" => {
-                    let part = if key == "center" { Part::Center } else { Part::Vertices };
+                "free" => {
+                    let side = map.next_value_seed(self.text())?;
+                    keys.others.push(key, side.as_deref().unwrap_or("null"));
+                }
+                "center" | "vertices" | HOLES => {
+                    let part = list_of(key).map_or(Part::Center, |(_, part)| part);
                     map.next_value_seed(self.enter(part))?;
                     keys.others.0.extend(self.state.value.take().map(|value| (key, value)));
                 }
@@ -145,9 +150,9 @@ impl<'s, 'r, 'a, 'de, S: Syntax> Visit<'s, 'r, 'a, S> {
 
     fn item<M: MapAccess<'de>>(mut self, mut map: M) -> Result<(), M::Error> {
         let (mut record, mut base) = (Record::default(), None);
-        let own_key =
+        let as_written =
             |_: &mut Reading, key: Option<&str>| Ok(CompactString::from(key.unwrap_or("null")));
-        while let Some(key) = map.next_key_seed(self.scalar(own_key))? {
+        while let Some(key) = map.next_key_seed(self.scalar(as_written))? {
             if key == "<<" && base.is_none() {
                 map.next_value_seed(self.enter(Part::Inherited))?;
                 base = self.state.inherited.take();
@@ -173,14 +178,24 @@ impl<'s, 'r, 'a, 'de, S: Syntax> Visit<'s, 'r, 'a, S> {
     }
 
     fn point<Q: SeqAccess<'de>>(mut self, mut list: Q) -> Result<(), Q::Error> {
-        let mut next =
-            |key| list.next_element_seed(self.scalar(|reading, text| number(reading, key, text)));
-        let (Some(x), Some(y), None) = (next("x")?, next("y")?, next("z")?) else {
-            return Err(de::Error::custom("a point must have two numbers, [x, y]"));
-        };
-        match self.part {
-            Part::Vertex => self.state.vertex = Some([x, y]),
-            _ => self.state.value = Some(Value::Numbers([x, y].into())),
+        let mut numbers = [None, None, None, None];
+        for (key, slot) in ["x", "y", "bulge", "a fourth number"].into_iter().zip(&mut numbers) {
+            *slot =
+                list.next_element_seed(self.scalar(|reading, text| number(reading, key, text)))?;
+            if slot.is_none() {
+                break;
+            }
+        }
+        let [x, y, bulge, fourth] = numbers;
+        match (x, y, bulge, fourth, self.part) {
+            (Some(x), Some(y), bulge, None, Part::Vertex) => {
+                self.state.vertex = Some([x, y, bulge.unwrap_or(Number::ZERO)]);
+            }
+            (Some(x), Some(y), None, ..) => self.state.value = Some(Value::Numbers([x, y].into())),
+            (.., Part::Vertex) => {
+                return Err(de::Error::custom("a vertex is [x, y] or [x, y, bulge]"));
+            }
+            _ => return Err(de::Error::custom("a point must have two numbers, [x, y]")),
         }
         Ok(())
     }
@@ -191,7 +206,23 @@ impl<'s, 'r, 'a, 'de, S: Syntax> Visit<'s, 'r, 'a, S> {
             points.extend(self.state.vertex.take());
             self.check_length("vertices", points.len())?;
         }
-        self.state.value = Some(Value::Points(points.into()));
+        self.state.value = Some(Ring::new(points).value());
+        Ok(())
+    }
+
+    fn holes<Q: SeqAccess<'de>>(mut self, mut list: Q) -> Result<(), Q::Error> {
+        let (mut rings, mut vertices) = (Vec::new(), 0);
+        while list.next_element_seed(self.enter(Part::Vertices))?.is_some() {
+            rings.extend(self.state.value.take());
+            // An alias may repeat a ring many times, so all their vertices count together.
+            vertices += match rings.last() {
+                Some(Value::Points(points)) => points.len().max(1),
+                Some(Value::List(points)) => points.len(),
+                _ => 1,
+            };
+            self.check_length(HOLES, vertices)?;
+        }
+        self.state.value = Some(Value::List(rings.into()));
         Ok(())
     }
 
@@ -215,8 +246,9 @@ impl<'s, 'r, 'a, 'de, S: Syntax> Visit<'s, 'r, 'a, S> {
 /// Our spelling of an item's key that takes a list, and that list's part.
 fn list_of(key: &str) -> Option<(&'static str, Part)> {
     // Most keys are a letter or two, and a file may have millions.
-    match Some(key).filter(|key| key.len() >= "vertices".len()).and_then(other_key)? {
+    match Some(key).filter(|key| key.len() >= HOLES.len()).and_then(own_key)? {
         "vertices" => Some(("vertices", Part::Vertices)),
+        HOLES => Some((HOLES, Part::Holes)),
         ROTATIONS => Some((ROTATIONS, Part::Rotations)),
         _ => None,
     }
@@ -231,7 +263,7 @@ fn top_key(written: &str, seen: &[&str]) -> Parsed<&'static str> {
         None if folded == "certificate" => {
             Err(malformed("this is a certificate: check_certificate.py checks it"))
         }
-        None if Field::named(written).is_some() || other_key(written).is_some() => {
+        None if Field::named(written).is_some() || own_key(written).is_some() => {
             Err(malformed(format!("`{}` is an item's key: put it in each item", excerpt(written))))
         }
         None => Err(unknown_key(written, &KEYS)),
@@ -248,7 +280,7 @@ pub fn set_key(
     match (Field::named(key), value) {
         (Some(Field::Name), None) => Ok(()),
         (Some(field), value) => reading.set(record, field, value.unwrap_or("null")),
-        (None, value) => match other_key(key) {
+        (None, value) => match own_key(key) {
             Some(key) => reading.set_other(record, key, value.unwrap_or("null")),
             None => Err(reading.in_item(unknown_item_key(key))),
         },
@@ -275,6 +307,7 @@ impl<'de, S: Syntax> Visitor<'de> for Visit<'_, '_, '_, S> {
             Part::Center => "a point [x, y], or fit",
             Part::Vertices => "a list of points [x, y]",
             Part::Vertex => "a point [x, y]",
+            Part::Holes => "a list of rings, each a list of points [x, y]",
             Part::Rotations => "a list of angles such as [0, 90]",
         })
     }
@@ -296,6 +329,7 @@ impl<'de, S: Syntax> Visitor<'de> for Visit<'_, '_, '_, S> {
             }
             Part::Center | Part::Vertex => self.point(list),
             Part::Vertices => self.vertices(list),
+            Part::Holes => self.holes(list),
             Part::Rotations => self.rotations(list),
             _ => Err(de::Error::invalid_type(de::Unexpected::Seq, &self)),
         }
@@ -307,8 +341,12 @@ impl<'de, S: Syntax> Visitor<'de> for Visit<'_, '_, '_, S> {
                 self.state.reading.container = Some(self.state.lift(named_container(text))?);
             }
             Part::Center => self.state.value = Some(Value::Word(text.into())),
-            Part::Vertices | Part::Rotations => {
-                let key = if self.part == Part::Vertices { "vertices" } else { ROTATIONS };
+            Part::Vertices | Part::Holes | Part::Rotations => {
+                let key = match self.part {
+                    Part::Vertices => "vertices",
+                    Part::Holes => HOLES,
+                    _ => ROTATIONS,
+                };
                 let value = value_of(key, text, &mut self.state.reading.numerals);
                 self.state.value = Some(self.state.lift(value)?);
             }
@@ -327,7 +365,9 @@ impl<'de, S: Syntax> Visitor<'de> for Visit<'_, '_, '_, S> {
 
     fn visit_unit<E: de::Error>(self) -> Result<(), E> {
         match self.part {
-            Part::Document | Part::Items | Part::Container | Part::Rotations => Ok(()),
+            Part::Document | Part::Items | Part::Container | Part::Rotations | Part::Holes => {
+                Ok(())
+            }
             _ => Err(E::invalid_type(de::Unexpected::Other("nothing"), &self)),
         }
     }

@@ -57,7 +57,7 @@ pub fn largest_radius(
     container: &Container,
     centres: &[Placement],
 ) -> Parsed<Number> {
-    if !container.is_in_version_1() {
+    if container.version() > 1 {
         let what = "no radius is given, and one is inferred only in an upright circle, rectangle or \
                     regular polygon with a given centre";
         return Err(ambiguous(what, [Setting::Radius.choose(" R")]));

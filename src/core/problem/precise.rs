@@ -8,8 +8,8 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use super::Number;
 use super::interval::{Interval, Point};
-use crate::problem::Number;
 
 /// The precisions, in bits, at which irrational numbers are tried. The last exceeds the 1,000
 /// digits that a number may have.
@@ -122,6 +122,23 @@ impl Precise {
         let denominator = BigInt::one() << scale;
         let exact = Self::ratio(middle, denominator.clone());
         (exact, Self { middle: BigInt::ZERO, radius: radius + 2, denominator })
+    }
+
+    pub fn is_exact(&self) -> bool {
+        self.radius.is_zero()
+    }
+
+    /// The same, or barely wider, in fewer digits. A long formula would otherwise double them at each step.
+    pub fn shortened(self) -> Self {
+        if self.denominator.bits() <= 512 {
+            return self;
+        }
+        if self.is_exact() {
+            let (numerator, denominator) = self.middle().into();
+            return Self::ratio(numerator, denominator);
+        }
+        let (exact, rest) = self.split();
+        &exact + &rest
     }
 
     /// This less the whole number that is nearest to its middle.

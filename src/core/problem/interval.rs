@@ -5,8 +5,8 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
+use super::Number;
 use crate::geometry::Vector;
-use crate::problem::Number;
 
 /// A set of reals that holds the true value: lo ≤ hi, both finite, or else the whole line.
 ///
@@ -64,6 +64,16 @@ impl Interval {
     /// The greatest absolute value.
     pub fn magnitude(self) -> f64 {
         self.hi.max(-self.lo)
+    }
+
+    /// Holds both, and all between them.
+    pub fn hull(self, other: Self) -> Self {
+        Self { lo: self.lo.min(other.lo), hi: self.hi.max(other.hi) }
+    }
+
+    /// Whether the two have a real in common.
+    pub fn meets(self, other: Self) -> bool {
+        self.lo <= other.hi && other.lo <= self.hi
     }
 
     /// Holds the greater of the two true values.
@@ -260,5 +270,17 @@ impl Sub for Point {
 
     fn sub(self, other: Self) -> Self {
         Self::new(self.x - other.x, self.y - other.y)
+    }
+}
+
+impl From<[Interval; 2]> for Point {
+    fn from([x, y]: [Interval; 2]) -> Self {
+        Self { x, y }
+    }
+}
+
+impl From<Point> for [Interval; 2] {
+    fn from(Point { x, y }: Point) -> Self {
+        [x, y]
     }
 }
