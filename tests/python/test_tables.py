@@ -1,6 +1,7 @@
 """Arrays and data frames, and the rule for doubt."""
 
 import io
+import json
 import math
 
 import numpy as np
@@ -51,7 +52,8 @@ def test_a_frame_is_doubted_and_settled_as_its_file_is(columns, keyword, value):
     frame = pd.DataFrame(columns)
     frame.to_csv("t.csv", index=False)
     assert f"--{keyword}" in command("verify", "t.csv", "--container=circle").stderr
-    with pytest.raises(ovalpack.InputError, match=f"^packing: .*`{keyword}`"):
+    advice = f'^packing: .*(`{keyword}`|{keyword}="{value}")'
+    with pytest.raises(ovalpack.InputError, match=advice):
         ovalpack.verify(frame, container="circle")
     settled = ovalpack.load(frame, container="circle", **{keyword: value})
     converted = command("convert", "t.csv", "-o-", "--container=circle", f"--{keyword}={value}")
@@ -149,3 +151,22 @@ def test_the_other_keywords_for_reading():
             0.5,
             "1/8",
         )
+
+
+def test_a_report_accounts_for_its_source_as_the_command_does():
+    with open("t.csv", "w") as file:
+        file.write("x,y,a,b,angle,colour\n0,0,9,1,2,red\n0,2.1,9,1,2,blue\n")
+    report = ovalpack.verify("t.csv", container="circle")
+    assert report.reading == {
+        "format": "csv",
+        "assumed": ["angles with no unit were read as radians"],
+        "unused": ["column `colour`"],
+    }
+    assert str(report).splitlines()[1].endswith("2 ellipses; 1 assumption; 1 column unused")
+    assert "with `angles` degrees it would be certified" in str(report)
+    printed = command("verify", "t.csv", "--container=circle", "--json").stdout
+    assert report.to_dict() == json.loads(printed)
+    with pytest.raises(ovalpack.InputError, match="unused: column `colour`"):
+        ovalpack.load("t.csv", container="circle", strict=True)
+    flags = {"rows": "2-", "columns": "x,y,a,b,theta,_", "angles": "degrees", "strict": True}
+    assert ovalpack.verify("t.csv", container="circle", **flags).verdict == "certified"

@@ -36,7 +36,7 @@ pub use numeral::{
 };
 pub use numpy::{MAGIC, NumpyFile, parse_npy, parse_npz};
 pub use text::{
-    Line, TOO_LARGE, decode, fold, is_comment, line_at, lines, trim, with_plain_spaces,
+    DATE, Line, TOO_LARGE, decode, fold, is_comment, line_at, lines, trim, with_plain_spaces,
     without_preamble,
 };
 pub use tree::{Entry, Node, Value};

@@ -9,7 +9,7 @@ use crate::formats::infer::words::{
     GAPS, Hint, TURNING, WALLS, is_among, is_angle_unit, names_any, names_count, says, says_only,
     words_in,
 };
-use crate::formats::syntax::{Comment, fold, is_numeral, looks_numeric, loose_cells, trim};
+use crate::formats::syntax::{Comment, DATE, fold, is_numeral, looks_numeric, loose_cells, trim};
 use crate::geometry::Vector;
 use crate::problem::digits::measure;
 use crate::problem::{Item, Number, excerpt};
@@ -63,11 +63,14 @@ pub fn warn_of_columns(table: Evidence, account: &mut Account) {
             Column::Unknown => "change the items or set a rule",
             _ => continue,
         };
-        // Zeros say nothing, and nor do the rows' own numbers.
+        // Zeros and dates say nothing, and nor do the rows' own numbers.
         let (mut rows, mut has_value, mut offsets) = (0.0, false, [true; 2]);
         table.any_row(|row| {
             let value = row.value(position);
-            has_value |= value != Some(0.0) && looks_numeric(row.text(position));
+            let cell = row.text(position);
+            let is_date =
+                cell == DATE || value.is_none() && cell.matches(['-', '/', ':', '.']).count() > 1;
+            has_value |= value != Some(0.0) && looks_numeric(cell) && !is_date;
             offsets = [0, 1].map(|first| offsets[first] && value == Some(rows + first as f64));
             rows += 1.0;
             has_value && offsets == [false; 2]
