@@ -57,7 +57,12 @@ impl Fault {
     }
 
     pub fn in_file(self, file: impl fmt::Display) -> ReadError {
-        ReadError { file: file.to_string(), line: self.line, item: self.item, cause: self.cause }
+        ReadError {
+            file: file.to_string().into(),
+            line: self.line,
+            item: self.item,
+            cause: self.cause,
+        }
     }
 }
 
@@ -74,7 +79,7 @@ pub const TOO_MANY_ITEMS: Cause = Cause::Limit { what: "the number of items", li
 /// An input that was refused: its file, the place and the cause.
 #[derive(Debug, thiserror::Error)]
 pub struct ReadError {
-    file: String,
+    file: Box<str>,
     line: Option<usize>,
     item: Option<usize>,
     cause: Cause,
