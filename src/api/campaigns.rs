@@ -8,7 +8,7 @@ use super::error::Error;
 use super::loading::Loaded;
 use super::solving::SolveOptions;
 use crate::bench::{self, BenchError, Campaign, Entry, Folder, Watcher};
-pub use crate::bench::{Shard, Summary};
+pub use crate::bench::{Seeds, Shard, Summary};
 use crate::bound::describe_gap;
 use crate::problem::digits::figures;
 
@@ -16,6 +16,8 @@ use crate::problem::digits::figures;
 pub struct Plan<'a> {
     pub folder: &'a Path,
     pub shard: Option<Shard>,
+    /// Each instance is solved with each of these, in place of the options' seed.
+    pub seeds: Option<&'a Seeds>,
     /// An earlier campaign, whose packings are improved.
     pub start_from: Option<&'a Path>,
     /// Whether to solve again each instance whose saved result has other settings or items.
@@ -40,8 +42,8 @@ pub type Listener<'a> = &'a (dyn Fn(Event) + Sync);
 /// A folder whose table and report are up to date.
 pub struct Outcome {
     pub summary: Summary,
-    pub table: PathBuf,
-    pub report: PathBuf,
+    /// What was written, each with a word for it.
+    pub files: Vec<(&'static str, PathBuf)>,
     /// How many of this run's instances are left without a packing.
     pub unsolved: usize,
 }
@@ -60,11 +62,18 @@ pub fn run(
             inputs.iter().map(|input| (input.name(), input.instance())),
             options.objective,
         )?;
-        let instances = jobs.len();
         if let Some(source) = plan.start_from {
             let started = bench::add_starts(&mut jobs, source)?;
-            tell(Event::Note(format!("{started} of {instances} start from {}", source.display())));
+            tell(Event::Note(format!(
+                "{started} of {} start from {}",
+                jobs.len(),
+                source.display()
+            )));
         }
+        if let Some(seeds) = plan.seeds {
+            jobs = bench::for_each_seed(&jobs, seeds);
+        }
+        let instances = jobs.len();
         if let Some(shard) = plan.shard {
             jobs = shard.deal(jobs);
         }
@@ -78,7 +87,7 @@ pub fn run(
         }
         tell(Event::Begun(pending.len()));
         let finished = &|entry: &Entry| tell(Event::Finished(describe(entry)));
-        report_on(folder, campaign.run(pending, Watcher { stop, finished, warn })?, tell)
+        report_on(folder, &[], campaign.run(pending, Watcher { stop, finished, warn })?, tell)
     };
     run().map_err(Error::usage)
 }
@@ -91,18 +100,35 @@ pub fn merge(sources: &[PathBuf], folder: &Path, tell: Listener) -> Result<Outco
         for source in &sources {
             folder.merge(source, &|warning| tell(Event::Warning(warning)))?;
         }
-        report_on(&folder, 0, tell)
+        report_on(&folder, &[], 0, tell)
     };
     merge().map_err(Error::usage)
 }
 
-fn report_on(folder: &Folder, unsolved: usize, tell: Listener) -> Result<Outcome, BenchError> {
-    let summary = bench::write_reports(folder, &|warning| tell(Event::Warning(warning)))?;
-    Ok(Outcome { summary, table: folder.table_path(), report: folder.report_path(), unsolved })
+/// Sets other campaigns' results side by side, in a folder's report.
+pub fn compare(sources: &[PathBuf], folder: &Path, tell: Listener) -> Result<Outcome, Error> {
+    let compare = || {
+        let sources: Result<Vec<_>, _> = sources.iter().map(|path| Folder::open(path)).collect();
+        let (sources, folder) = (sources?, Folder::create(folder)?);
+        report_on(&folder, &sources, 0, tell)
+    };
+    compare().map_err(Error::usage)
+}
+
+fn report_on(
+    folder: &Folder,
+    others: &[Folder],
+    unsolved: usize,
+    tell: Listener,
+) -> Result<Outcome, BenchError> {
+    let (summary, files) =
+        bench::write_reports(folder, others, &|warning| tell(Event::Warning(warning)))?;
+    Ok(Outcome { summary, files, unsolved })
 }
 
 fn describe(entry @ Entry { record, found, .. }: &Entry) -> Result<String, String> {
-    let (name, seconds) = (&record.instance, record.seconds);
+    let seed = entry.key.split_once('@').map(|(_, seed)| format!(", seed {seed}"));
+    let (name, seconds) = (record.instance.clone() + &seed.unwrap_or_default(), record.seconds);
     match found.as_ref().map(|found| &found.report.region) {
         Some(region) => {
             let (measure, score) = (region.shape.score_name(), figures(region.score()));

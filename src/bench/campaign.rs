@@ -7,7 +7,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::error::BenchError;
-use super::folder::{Bound, Entry, FORMAT, Folder, Found, Record};
+use super::folder::{Bound, Calls, Entry, FORMAT, Folder, Found, Record};
 use super::job::Job;
 use super::settings::settings;
 use super::task::{answers, limits, same_task};
@@ -33,7 +33,7 @@ pub struct Campaign<'a> {
     pub continues: bool,
     /// The time for proving a lower bound of each instance.
     pub bound: Option<Duration>,
-    /// How many instances there are in all the shards.
+    /// How many runs there are in all the shards.
     pub instances: usize,
 }
 
@@ -71,6 +71,11 @@ impl Campaign<'_> {
         Ok(pending)
     }
 
+    fn settings(&self, job: &Job) -> String {
+        let seed = job.seed.unwrap_or(self.options.seed);
+        settings(&Options { seed, ..self.options.clone() }, self.continues)
+    }
+
     /// How a job differs from the one that gave a result.
     fn change(&self, job: &Job, entry: &Entry) -> Option<String> {
         let (found, record) = (entry.found.as_ref()?.packing.instance(), &entry.record);
@@ -82,7 +87,7 @@ impl Campaign<'_> {
                 job.name
             ));
         }
-        let (then, now) = (&record.settings, settings(&self.options, self.continues));
+        let (then, now) = (&record.settings, self.settings(job));
         (*then != now).then(|| format!("this result has the settings `{then}`, and not `{now}`"))
     }
 
@@ -174,6 +179,7 @@ impl Campaign<'_> {
     ) -> Result<Option<Entry>, BenchError> {
         let options = Options {
             threads,
+            seed: job.seed.unwrap_or(self.options.seed),
             start: job.start.clone().or_else(|| self.options.start.clone()),
             keep: self.options.keep.as_ref().map(|folder| folder.join(&job.key)),
             ..self.options.clone()
@@ -186,13 +192,14 @@ impl Campaign<'_> {
             version: env!("CARGO_PKG_VERSION").to_owned(),
             instance: job.name.clone(),
             instances: self.instances,
-            settings: settings(&self.options, self.continues),
+            settings: self.settings(job),
             seconds: (began.elapsed().as_secs_f64() * 1e3).round() / 1e3,
             solver: None,
             error: None,
             limits: limits(&job.instance, options.objective),
             left_out: None,
             bound: None,
+            calls: None,
         };
         let found = match outcome {
             // A run that was cut short did not have the budget that its record would claim.
@@ -203,6 +210,10 @@ impl Campaign<'_> {
                     solution.warning.map(|warning| format!("{}: {warning}", record.instance));
                 named.into_iter().for_each(watcher.warn);
                 record.left_out = solution.left_out.map(|items| items.len());
+                record.calls = Some(Calls {
+                    made: solution.solver_calls,
+                    converged: solution.converged_calls,
+                });
                 record.solver = Some(solution.solver);
                 Some(Found { packing: solution.packing, report: solution.report })
             }

@@ -7,6 +7,7 @@ use std::fmt;
 use serde::Serialize;
 
 use super::folder::Entry;
+use super::side_by_side::{SideBySide, Total};
 use crate::bound::{DEFAULT_GAP, describe_gap};
 
 /// Circumradii that differ by no more than this are tied. The paper prints four decimals.
@@ -91,6 +92,8 @@ pub struct Summary {
     settings: BTreeSet<String>,
     #[serde(flatten)]
     gaps: Option<Gaps>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    campaigns: Option<Vec<Total>>,
 }
 
 /// Of the results that have a lower bound.
@@ -114,7 +117,7 @@ impl Gaps {
 }
 
 impl Summary {
-    pub(super) fn of(entries: &[Entry]) -> Self {
+    pub(super) fn of(entries: &[Entry], side_by_side: Option<&SideBySide>) -> Self {
         let compared: Vec<Comparison> = entries.iter().filter_map(Comparison::of).collect();
         let saved: f64 = compared.iter().map(|one| one.area_saved).sum();
         let problems = entries.iter().filter_map(|entry| entry.certified().and(entry.problem));
@@ -131,6 +134,7 @@ impl Summary {
             paper_seconds: problems.fold(0.0, |sum, problem| sum + problem.seconds),
             settings: records().map(|record| record.settings.clone()).collect(),
             gaps: Gaps::of(entries),
+            campaigns: side_by_side.map(|it| it.totals.clone()),
         }
     }
 
@@ -138,8 +142,22 @@ impl Summary {
         self.certified == self.results
     }
 
+    /// Whether the folder is a campaign's, and does not only compare others.
+    pub(super) fn has_campaign(&self) -> bool {
+        self.results > 0 || self.campaigns.is_none()
+    }
+
     /// The summary for people, as names and values.
     pub fn lines(&self) -> Vec<(&'static str, String)> {
+        let totals = self.campaigns.iter().flatten().map(|total| ("campaign", total.to_string()));
+        self.own_lines().into_iter().chain(totals).collect()
+    }
+
+    /// The lines on the folder's own results.
+    pub(super) fn own_lines(&self) -> Vec<(&'static str, String)> {
+        if !self.has_campaign() {
+            return Vec::new();
+        }
         let mut lines = vec![("certified", format!("{} of {}", self.certified, self.instances))];
         let uncertified = self.results - self.certified - self.failed;
         let lacking = [
@@ -161,7 +179,9 @@ impl Summary {
             lines.push(("mean gap", format!("{}; {closed}", describe_gap(mean_gap))));
         }
         lines.push(("total time", time));
-        lines.extend(self.settings.iter().map(|settings| ("settings", settings.clone())));
+        if self.campaigns.is_none() {
+            lines.extend(self.settings.iter().map(|settings| ("settings", settings.clone())));
+        }
         lines
     }
 }

@@ -1,5 +1,6 @@
 //! A campaign's folder. Each instance has files of its own, so shards never write to the same one.
 
+use std::cmp::Ordering;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -42,6 +43,15 @@ pub struct Record {
     pub left_out: Option<usize>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub bound: Option<Bound>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub calls: Option<Calls>,
+}
+
+/// How often the solver was called, and how often that ended at an optimum.
+#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
+pub struct Calls {
+    pub made: usize,
+    pub converged: usize,
 }
 
 /// What was proved of an instance. Unlike its packing, it is not checked again when it is read.
@@ -68,7 +78,7 @@ pub struct Found {
     pub report: Report,
 }
 
-/// The result for one instance.
+/// The result of one run.
 pub struct Entry {
     pub key: String,
     pub record: Record,
@@ -80,6 +90,11 @@ impl Entry {
     pub fn new(key: String, record: Record, found: Option<Found>) -> Self {
         let problem = found.as_ref().and_then(|found| paper_problem(found.packing.instance()));
         Self { key, record, found, problem }
+    }
+
+    /// The key of its instance.
+    pub fn stem(&self) -> &str {
+        stem_of(&self.key)
     }
 
     /// The report, if it certifies the packing. Nothing else is compared with the paper.
@@ -111,8 +126,21 @@ impl Entry {
         })
     }
 
+    /// The better comes first.
+    pub fn rank(&self, other: &Self) -> Ordering {
+        self.cost().total_cmp(&other.cost())
+    }
+
+    /// What people compare of a certified packing, by name and value.
+    pub fn score(&self) -> Option<(&'static str, f64)> {
+        self.certified().map(|report| match self.record.left_out {
+            Some(_) => ("fraction", report.fraction),
+            None => (report.region.shape.score_name(), report.region.score()),
+        })
+    }
+
     /// Whether both have packings, and those answer different questions.
-    fn clashes_with(&self, other: &Self) -> bool {
+    pub fn clashes_with(&self, other: &Self) -> bool {
         let (Some(ours), Some(theirs)) = (&self.found, &other.found) else { return false };
         let (ours, theirs) = (ours.packing.instance(), theirs.packing.instance());
         let is_same = match (self.record.left_out, other.record.left_out) {
@@ -125,6 +153,11 @@ impl Entry {
         };
         !is_same || self.record.limits != other.record.limits
     }
+}
+
+/// A run's key without its seed, which follows an @ in a campaign of several.
+pub fn stem_of(key: &str) -> &str {
+    key.split_once('@').map_or(key, |(stem, _)| stem)
 }
 
 pub struct Folder(PathBuf);
@@ -146,6 +179,14 @@ impl Folder {
         folder.ok_or_else(|| BenchError::NotACampaign(path.to_owned()))
     }
 
+    pub(super) fn name(&self) -> String {
+        self.0.display().to_string()
+    }
+
+    pub fn comparison_path(&self) -> PathBuf {
+        self.0.join("comparison.csv")
+    }
+
     pub fn table_path(&self) -> PathBuf {
         self.0.join("results.csv")
     }
@@ -158,7 +199,7 @@ impl Folder {
         self.0.join(RESULTS).join(format!("{key}.json"))
     }
 
-    fn packing_path(&self, key: &str) -> PathBuf {
+    pub(super) fn packing_path(&self, key: &str) -> PathBuf {
         self.0.join(PACKINGS).join(format!("{key}.yaml"))
     }
 
@@ -228,7 +269,7 @@ impl Folder {
             let key = name.to_str().and_then(|name| name.strip_suffix(".json"));
             keys.extend(key.filter(|key| !key.starts_with('.')).map(str::to_owned));
         }
-        keys.sort();
+        keys.sort_by(|one, other| (stem_of(one), one).cmp(&(stem_of(other), other)));
         keys.iter().filter_map(|key| self.entry(key, warn).transpose()).collect()
     }
 

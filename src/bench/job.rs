@@ -1,10 +1,12 @@
 //! The instances of a campaign, each with the name that its files go by.
 
-use std::collections::{HashMap, HashSet};
-use std::path::Path;
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::fs;
+use std::path::{Path, PathBuf};
 
 use super::error::BenchError;
-use super::folder::{Entry, PACKINGS};
+use super::folder::{Entry, PACKINGS, stem_of};
+use super::seeds::Seeds;
 use super::task::same_shapes;
 use crate::files::read_file;
 use crate::kpc;
@@ -20,6 +22,8 @@ pub struct Job {
     pub name: String,
     pub instance: Instance,
     pub start: Option<Packing>,
+    /// Its own seed, in a campaign of several.
+    pub seed: Option<u64>,
     /// A result that lacks only its bound.
     pub saved: Option<Entry>,
 }
@@ -49,10 +53,24 @@ pub fn plan<'a>(
             name: name.to_owned(),
             instance: instance.clone(),
             start: None,
+            seed: None,
             saved: None,
         });
     }
     Ok(jobs)
+}
+
+/// A job for each of the seeds in place of each job.
+pub fn for_each_seed(jobs: &[Job], seeds: &Seeds) -> Vec<Job> {
+    let seeded = |job: &Job, seed: u64| Job {
+        key: format!("{}@{seed}", job.key),
+        name: job.name.clone(),
+        instance: job.instance.clone(),
+        start: job.start.clone(),
+        seed: Some(seed),
+        saved: None,
+    };
+    jobs.iter().flat_map(|job| seeds.0.iter().map(move |&seed| seeded(job, seed))).collect()
 }
 
 /// A short, portable file name for an input.
@@ -67,16 +85,20 @@ fn stem(name: &str) -> String {
     if stem.is_empty() { "instance".to_owned() } else { stem }
 }
 
-/// Starts each job from its packing in `source`, or in its packings/. Returns how many have one.
+/// Starts each job from its packing in `source`, or in its packings/, and of several seeds' from
+/// the smallest. Returns how many have one.
 pub fn add_starts(jobs: &mut [Job], source: &Path) -> Result<usize, BenchError> {
+    let places = [source.join(PACKINGS), source.to_owned()].map(|place| packings_in(&place));
     for job in jobs.iter_mut() {
-        let file = format!("{}.yaml", job.key);
-        let places = [source.join(PACKINGS).join(&file), source.join(&file)];
-        let Some(path) = places.into_iter().find(|path| path.exists()) else { continue };
-        let document = read_file(&path).map_err(Box::new)?.document;
-        let start = document.packing().filter(|start| same_shapes(start.instance(), &job.instance));
-        job.start =
-            Some(start.ok_or(BenchError::OtherStart { path, name: job.name.clone() })?.clone());
+        let mut starts = Vec::new();
+        for path in places.iter().find_map(|place| place.get(&job.key)).into_iter().flatten() {
+            let document = read_file(path).map_err(Box::new)?.document;
+            let start = document.packing().filter(|it| same_shapes(it.instance(), &job.instance));
+            let other = || BenchError::OtherStart { path: path.clone(), name: job.name.clone() };
+            starts.push(start.ok_or_else(other)?.clone());
+        }
+        let area = |start: &Packing| start.layout().region.area();
+        job.start = starts.into_iter().min_by(|one, other| area(one).total_cmp(&area(other)));
     }
     match (jobs.iter().filter(|job| job.start.is_some()).count(), jobs.first()) {
         (0, Some(job)) => {
@@ -84,4 +106,15 @@ pub fn add_starts(jobs: &mut [Job], source: &Path) -> Result<usize, BenchError> 
         }
         (started, _) => Ok(started),
     }
+}
+
+/// The YAML files in a folder, by the keys of their instances.
+fn packings_in(folder: &Path) -> HashMap<String, BTreeSet<PathBuf>> {
+    let mut files: HashMap<_, BTreeSet<_>> = HashMap::new();
+    for file in fs::read_dir(folder).into_iter().flatten().flatten() {
+        if let Some(key) = file.file_name().to_str().and_then(|name| name.strip_suffix(".yaml")) {
+            files.entry(stem_of(key).to_owned()).or_default().insert(file.path());
+        }
+    }
+    files
 }

@@ -7,8 +7,10 @@ mod folder;
 mod job;
 mod regression;
 mod report;
+mod seeds;
 mod settings;
 mod shard;
+mod side_by_side;
 mod table;
 mod task;
 
@@ -16,18 +18,47 @@ pub use campaign::{Campaign, Watcher};
 pub use comparison::Summary;
 pub use error::BenchError;
 pub use folder::{Entry, Folder};
-pub use job::{add_starts, plan};
+pub use job::{add_starts, for_each_seed, plan};
+pub use seeds::Seeds;
 pub use shard::Shard;
 
-use crate::files::write_atomically;
+use std::path::PathBuf;
 
-/// Writes the table and the report for every result in the folder, whichever shard made it.
-pub fn write_reports(folder: &Folder, warn: &dyn Fn(String)) -> Result<Summary, BenchError> {
+use crate::files::write_atomically;
+use side_by_side::SideBySide;
+
+/// Writes the tables and the report for every result in the folder, whichever shard made it, beside
+/// those of any `others`. Gives the summary, and each file with what it is.
+pub fn write_reports(
+    folder: &Folder,
+    others: &[Folder],
+    warn: &dyn Fn(String),
+) -> Result<(Summary, Vec<(&'static str, PathBuf)>), BenchError> {
     // Of shards that end at once, the last to hold the lock sees all the results.
     let _lock = folder.lock();
     let entries = folder.entries(warn)?;
-    let summary = Summary::of(&entries);
-    write_atomically(&folder.table_path(), |sink| table::write(sink, &entries))?;
-    write_atomically(&folder.report_path(), |sink| report::write(sink, &entries, &summary))?;
-    Ok(summary)
+    let theirs: Vec<_> = others.iter().map(|it| it.entries(warn)).collect::<Result<_, _>>()?;
+    let compared = match others {
+        [] if entries.iter().all(|entry| entry.stem() == entry.key) => None,
+        [] => Some(SideBySide::of(&[(folder, &entries)])?),
+        _ => {
+            let campaigns: Vec<_> = others.iter().zip(theirs.iter().map(Vec::as_slice)).collect();
+            Some(SideBySide::of(&campaigns)?)
+        }
+    };
+    let summary = Summary::of(&entries, compared.as_ref());
+    let mut files = Vec::new();
+    if summary.has_campaign() {
+        write_atomically(&folder.table_path(), |sink| table::write(sink, &entries))?;
+        files.push(("table", folder.table_path()));
+    }
+    if let Some(compared) = &compared {
+        write_atomically(&folder.comparison_path(), |sink| compared.write(sink))?;
+        files.push(("comparison", folder.comparison_path()));
+    }
+    write_atomically(&folder.report_path(), |sink| {
+        report::write(sink, &entries, &summary, compared.as_ref())
+    })?;
+    files.push(("report", folder.report_path()));
+    Ok((summary, files))
 }

@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::comparison::Summary;
 use super::folder::Entry;
 use super::regression::{self, Fit, PRINTED, TERMS};
+use super::side_by_side::SideBySide;
 use super::table::{Row, has_bounds};
 use crate::bound::describe_gap;
 use crate::draw::Picture;
@@ -14,9 +15,10 @@ use crate::draw::markup::write_page;
 use crate::problem::digits::{figures, shortest};
 
 #[derive(Serialize)]
-struct Page {
+struct Page<'a> {
     title: &'static str,
     summary: Vec<(&'static str, String)>,
+    side_by_side: Option<&'a SideBySide>,
     regression: Option<Regression>,
     has_bounds: bool,
     results: Vec<Card>,
@@ -45,8 +47,8 @@ struct Regression {
 }
 
 impl Regression {
-    fn of(entries: &[Entry]) -> Option<Self> {
-        let row = |entry: &Entry| {
+    fn of(entries: &[&Entry]) -> Option<Self> {
+        let row = |entry: &&Entry| {
             let (problem, report) = (entry.problem?, entry.certified()?);
             let name = entry.record.instance.clone();
             Some((name, regression::terms(problem)?, problem.fraction, report.fraction))
@@ -80,13 +82,26 @@ impl Card {
     }
 }
 
-pub fn write(sink: &mut dyn Write, entries: &[Entry], summary: &Summary) -> io::Result<()> {
+pub fn write(
+    sink: &mut dyn Write,
+    entries: &[Entry],
+    summary: &Summary,
+    side_by_side: Option<&SideBySide>,
+) -> io::Result<()> {
+    let best = best_of_each_instance(entries);
     let page = Page {
         title: "ovalpack campaign",
-        summary: summary.lines(),
-        regression: Regression::of(entries),
+        summary: summary.own_lines(),
+        side_by_side,
+        regression: Regression::of(&best),
         has_bounds: has_bounds(entries),
-        results: entries.iter().map(Card::of).collect::<io::Result<_>>()?,
+        results: best.into_iter().map(Card::of).collect::<io::Result<_>>()?,
     };
     write_page(sink, "report.html", page)
+}
+
+/// An instance counts once, however many seeds it had. Its runs are neighbours, in the keys' order.
+fn best_of_each_instance(entries: &[Entry]) -> Vec<&Entry> {
+    let instances = entries.chunk_by(|one, other| one.stem() == other.stem());
+    instances.filter_map(|runs| runs.iter().min_by(|one, other| one.rank(other))).collect()
 }

@@ -45,6 +45,11 @@ pub fn settings(options: &Options, continues: bool) -> String {
     words.join(" ")
 }
 
+/// The settings that the runs of a campaign with several seeds share.
+pub fn without_seed(settings: &str) -> &str {
+    settings.strip_prefix("seed=").and_then(|rest| rest.split_once(' ')).map_or(settings, |it| it.1)
+}
+
 fn keyword(choice: &impl ValueEnum) -> String {
     choice.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }

@@ -12,15 +12,21 @@ use super::exit::{Exit, Failure};
 use super::input::{InputFlags, announce};
 use super::interrupt::stop_on_interrupt;
 use super::solve::{SolveFlags, parse_time};
-use crate::api::campaigns::{self, Event, Listener, Outcome, Plan, Shard};
+use crate::api::campaigns::{self, Event, Listener, Outcome, Plan, Seeds, Shard};
 
 const AFTER_HELP: &str = "\
 Examples:
   ovalpack bench -o campaign --time 2
   ovalpack bench kpc:1-28 eggs.yaml -o campaign --shard 2/8
   ovalpack bench -o all --merge first second
+  ovalpack bench kpc:1-28 -o lagrange --model lagrange --seeds 0-9
+  ovalpack bench -o both --compare lagrange separating
 
 Run the same command again to resume. --time, --effort and --bound are for each instance.";
+
+/// The arguments that have no meaning where nothing is solved.
+const SOLVING: [&str; 7] =
+    ["instances", "shard", "seeds", "start_from", "replace", "bound", "SolveFlags"];
 
 /// Solve many instances, and report on them beside the paper's results
 #[derive(clap::Args)]
@@ -35,6 +41,9 @@ pub struct Arguments {
     /// Solve only share K of N; shards may run at once into one folder
     #[arg(long, value_name = "K/N")]
     shard: Option<Shard>,
+    /// Solve each instance with each of these seeds, such as 0-9 or 1,4,7, and compare the runs
+    #[arg(long, value_name = "LIST", conflicts_with = "seed")]
+    seeds: Option<Seeds>,
     /// Improve the packings of an earlier campaign; no result is worse than its start
     #[arg(long, value_name = "DIR", conflicts_with = "start")]
     start_from: Option<PathBuf>,
@@ -47,8 +56,12 @@ pub struct Arguments {
     bound: Option<Duration>,
     /// Solve nothing: gather these campaigns' results, keeping the better of any two, and report
     #[arg(long, value_name = "DIR", num_args = 1..)]
-    #[arg(conflicts_with_all = ["instances", "shard", "start_from", "replace", "bound", "SolveFlags"])]
+    #[arg(conflicts_with_all = SOLVING)]
     merge: Vec<PathBuf>,
+    /// Solve nothing: set these campaigns side by side, in comparison.csv and the report
+    #[arg(long, value_name = "DIR", num_args = 1.., conflicts_with = "merge")]
+    #[arg(conflicts_with_all = SOLVING)]
+    compare: Vec<PathBuf>,
     /// Print the summary as one line of JSON
     #[arg(long)]
     json: bool,
@@ -61,20 +74,20 @@ pub struct Arguments {
 pub fn run(arguments: Arguments, console: Console) -> Result<Exit, Failure> {
     let (began, bar) = (Instant::now(), OnceLock::new());
     let show = &|event| show(event, &bar, console);
-    let outcome = match arguments.merge[..] {
-        [] => solve_all(&arguments, console, show),
-        _ => campaigns::merge(&arguments.merge, &arguments.output, show).map_err(Failure::from),
+    let outcome = match (&arguments.merge[..], &arguments.compare[..]) {
+        ([], []) => solve_all(&arguments, console, show),
+        ([], others) => campaigns::compare(others, &arguments.output, show).map_err(Failure::from),
+        (others, _) => campaigns::merge(others, &arguments.output, show).map_err(Failure::from),
     };
     bar.get().inspect(|bar| bar.finish_and_clear());
-    let Outcome { summary, table, report, unsolved } = outcome?;
+    let Outcome { summary, files, unsolved } = outcome?;
     if unsolved > 0 && stop_on_interrupt().load(Ordering::Relaxed) {
         console.warning(format_args!("interrupted with {unsolved} left: the same command resumes"));
     }
     if arguments.json {
         console.result(serde_json::json!(summary));
     } else {
-        let files = [("table", table), ("report", report)];
-        let files = files.map(|(name, path)| (name, path.display().to_string()));
+        let files = files.into_iter().map(|(name, path)| (name, path.display().to_string()));
         for (name, value) in summary.lines().into_iter().chain(files) {
             console.result(format_args!("{name:<19}{}", printable(&value)));
         }
@@ -97,6 +110,7 @@ fn solve_all(arguments: &Arguments, console: Console, show: Listener) -> Result<
     let plan = Plan {
         folder: output,
         shard: *shard,
+        seeds: arguments.seeds.as_ref(),
         start_from: start_from.as_deref(),
         replace: *replace,
         bound: arguments.bound,

@@ -19,6 +19,8 @@ pub struct Solution {
     /// `ipopt`, `embedded` or the path that was given.
     pub(crate) solver: String,
     pub(crate) solver_calls: usize,
+    /// How many of them ended at an optimum.
+    pub(crate) converged_calls: usize,
     /// Whether the stop flag cut the run short.
     pub(crate) interrupted: bool,
     /// Whether the packing meets the target, if there is one.

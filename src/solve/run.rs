@@ -150,6 +150,7 @@ impl<'a> Run<'a> {
             report,
             solver: solver.to_owned(),
             solver_calls: tally.calls(),
+            converged_calls: tally.converged(),
             interrupted: self.control.stop.load(Ordering::Relaxed),
             target_reached: None,
             sum_of_sizes: None,

@@ -52,6 +52,10 @@ impl Tally {
         self.calls
     }
 
+    pub fn converged(&self) -> usize {
+        self.converged
+    }
+
     /// The first fault of a solver that has never given a usable point.
     pub fn fatal_fault(&self) -> Option<&Fault> {
         self.first_fault

@@ -1,5 +1,6 @@
 //! `ovalpack bench`.
 
+mod compare;
 mod report;
 mod resume;
 mod shards;
