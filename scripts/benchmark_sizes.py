@@ -20,6 +20,7 @@ def attempt(arguments: argparse.Namespace, count: int, record: float, seed: int)
         packing = str(Path(folder) / "packing.yaml")
         flags = ["--free-sizes", "--seed", str(seed), "-o", packing]
         flags += [] if arguments.keep else ["--target", str(record - TOLERANCE)]
+        flags += ["--effort", str(arguments.effort)] if arguments.effort else []
         report, cost = solve(arguments, instance, *flags)
         excess: float = report["sum_of_sizes"] - record
         if arguments.keep and excess > TOLERANCE:
@@ -38,6 +39,7 @@ def main() -> None:
     parser.add_argument("--items", type=int, nargs="+", default=range(2, 51))
     parser.add_argument("--seeds", type=int, nargs="+", default=[0])
     parser.add_argument("--time", type=float, default=10, help="for each run")
+    parser.add_argument("--effort", type=int, help="in place of the time, on a busy machine")
     parser.add_argument("--threads", type=int, default=os.cpu_count())
     parser.add_argument("--keep", type=Path, help="use all the time, and keep new records here")
     parser.add_argument("--ovalpack", default=OVALPACK)

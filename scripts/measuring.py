@@ -43,12 +43,13 @@ def measure(
 
 
 def solve(arguments: argparse.Namespace, instance: Mapping, *flags: str) -> tuple[Mapping, Cost]:
-    """Gives a certified packing's report, and the command's cost."""
+    """Gives a certified packing's report, and the command's cost. `--effort` replaces the time."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "instance.json"
         path.write_text(json.dumps(instance))
         command = [arguments.ovalpack, "solve", str(path), "--json", "--quiet"]
-        command += ["--time", str(arguments.time), "--threads", str(arguments.threads)]
+        command += [] if "--effort" in flags else ["--time", str(arguments.time)]
+        command += ["--threads", str(arguments.threads)]
         cost = measure([*command, *flags])
     report: Mapping = json.loads(cost.output)
     if report["verdict"] != "certified":

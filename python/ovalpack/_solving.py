@@ -144,6 +144,7 @@ def solve(
         "most": check.flag("most", most),
         "free_sizes": check.flag("free_sizes", free_sizes),
         "claim": check.optional(check.number, "claim", claim),
+        "gives_container": "container" in reading,
         "strategy": check.text("strategy", strategy),
         "solver": check.path("solver", solver),
         "solver_option": _solver_options(solver_option),

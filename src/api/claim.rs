@@ -9,7 +9,8 @@ use serde_json::{Value as Json, json};
 
 use super::error::Error;
 use super::value::Value;
-use crate::geometry::ContainerShape;
+use crate::geometry::{ContainerShape, Vector};
+use crate::problem::congruence::{are_congruent, squared_side};
 use crate::problem::digits::measure;
 use crate::problem::sizes::sum_of_sizes;
 use crate::problem::{
@@ -76,8 +77,21 @@ impl Claim {
     }
 }
 
-pub(super) const NO_SCORE: &str = "the items are unequal and their container is given, so it is no \
-    score: add --free-sizes to compare the sum of their sizes";
+/// Refuses unequal items in the unit square, or in a container whose size `is_given` beside them.
+pub(crate) fn check_is_scored(instance: &Instance, is_given: bool) -> Result<(), Error> {
+    let container = instance.container();
+    let is_unit_square = container.shape().sides() == Some(4)
+        && side(container).is_some_and(|side| side.is_one())
+        && container.center_point() == Vector::repeat(0.5);
+    if container.size().is_some() && (is_given || is_unit_square) && !are_equal(instance.items()) {
+        return Err(Error::usage(
+            "the items are unequal and their container is given, so it is no score: add \
+             --free-sizes to compare the sum of their sizes",
+        ));
+    }
+    Ok(())
+}
+
 const SUM: &str = "sum_of_sizes";
 
 /// A packing's size as a table would give it.
@@ -123,8 +137,10 @@ impl Measure {
         }
     }
 
-    pub fn sum(value: BigRational) -> Self {
-        Self { name: SUM, value, is_exact: true, unit: None }
+    /// A sum of the sizes of an instance's items. Only radii are summed exactly.
+    pub fn sum(instance: &Instance, value: BigRational) -> Self {
+        let is_exact = instance.items().iter().all(|item| item.radius().is_some());
+        Self { name: SUM, value, is_exact, unit: None }
     }
 
     /// The sum of a packing's own sizes, which only circles and regular polygons have.
@@ -137,7 +153,7 @@ impl Measure {
                  this file does not hold: leave out --free-sizes",
                 index + 1
             ))),
-            None => Ok(Self::sum(sum_of_sizes(instance, instance))),
+            None => Ok(Self::sum(instance, sum_of_sizes(instance, instance))),
         }
     }
 
@@ -196,18 +212,21 @@ fn common_size(items: &[Item]) -> Option<(&'static str, BigRational)> {
                 );
                 Some(("side", side(&alike.ok()?)?))
             }
-            SharpPolygon::Rectangle { width, height } => {
-                width.equals(height).then(|| ("side", width.exact()))
+            SharpPolygon::Rectangle { .. } | SharpPolygon::Vertices(_) => {
+                let (above, below) = squared_side(polygon)?.into();
+                let root = ((above * &below) << (2 * BITS)).sqrt();
+                Some(("side", BigRational::new(root, below << BITS)))
             }
-            SharpPolygon::Vertices(_) => None,
         },
     }
 }
 
-pub(super) fn are_equal(items: &[Item]) -> bool {
-    items
-        .windows(2)
-        .all(|two| two[0].shape() == two[1].shape() || two[0].shape().equals(two[1].shape()))
+fn are_equal(items: &[Item]) -> bool {
+    items.windows(2).all(|two| match (two[0].shape(), two[1].shape()) {
+        (one, other) if one == other || one.equals(other) => true,
+        (ExactShape::Polygon(one), ExactShape::Polygon(other)) => are_congruent(one, other),
+        _ => false,
+    })
 }
 
 /// How a packing compares with a [`Claim`]. It prints as a sentence.

@@ -90,10 +90,11 @@ impl Solution {
         let left_out = LeftOut::of(asked.instance, found.left_out.as_deref().unwrap_or_default());
         let own = own.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text.to_owned());
         let lower_bound = match options.objective {
-            Objective::Smallest | Objective::KeepContainer | Objective::CommonScale => {
+            Objective::Smallest | Objective::KeepContainer => {
                 Some(quick_bound(asked.instance, found.report.region.score()))
             }
-            Objective::Most | Objective::SumOfSizes => None,
+            // The bound is about all the items at their given sizes.
+            Objective::Most | Objective::CommonScale | Objective::SumOfSizes => None,
         };
         Self {
             warnings: found.warning.iter().cloned().chain(own).collect(),
@@ -110,7 +111,10 @@ impl Solution {
 
     /// Adds what the tables and the paper say of the instance that was `asked` for.
     pub(super) fn against(mut self, asked: &Instance, claim: Option<&Claim>) -> Self {
-        let (report, sum) = (&self.found.report, self.found.sum_of_sizes.clone().map(Measure::sum));
+        let (report, sum) = (
+            &self.found.report,
+            self.found.sum_of_sizes.clone().map(|sum| Measure::sum(asked, sum)),
+        );
         let ours = sum.clone().unwrap_or_else(|| Measure::of(asked, &report.container));
         self.comparison = claim.map(|claim| claim.compare(ours.clone(), report));
         self.measure = sum.or(ours.if_tabulated().filter(|_| self.found.left_out.is_none()));

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-use super::claim::{Claim, NO_SCORE, are_equal};
+use super::claim::{Claim, check_is_scored};
 use super::error::{Error, ErrorKind};
 use super::saving::Content;
 use super::solution::Solution;
@@ -111,6 +111,14 @@ impl SolveOptions {
         Self(Options { epsilon, ..self.0 }, self.1)
     }
 
+    /// Refuses a claim about a container that is no score. Its size `is_given` if a flag set it.
+    pub(crate) fn check_claim(&self, instance: &Instance, is_given: bool) -> Result<(), Error> {
+        match (&self.1, self.0.objective) {
+            (Some(_), Objective::Smallest) => check_is_scored(instance, is_given),
+            _ => Ok(()),
+        }
+    }
+
     fn aiming_at_claim(&self, instance: &Instance) -> Result<Options, Error> {
         let mut options = self.checked()?.clone();
         let Some(claim) = &self.1 else { return Ok(options) };
@@ -120,13 +128,7 @@ impl SolveOptions {
             ));
         }
         let is_free = options.objective == Objective::SumOfSizes;
-        if !is_free
-            && instance.container().size().is_some()
-            && options.start.is_none()
-            && !are_equal(instance.items())
-        {
-            return Err(Error::usage(NO_SCORE));
-        }
+        self.check_claim(instance, false)?;
         options.target = options.target.or(Some(claim.target(instance, is_free)?));
         Ok(options)
     }

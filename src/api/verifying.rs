@@ -7,7 +7,7 @@ use std::path::Path;
 use serde::de::IgnoredAny;
 use serde_json::Value as Json;
 
-use super::claim::{Claim, Comparison, Measure, NO_SCORE, are_equal};
+use super::claim::{Claim, Comparison, Measure, check_is_scored};
 use super::contact::Contact;
 use super::error::{Error, ErrorKind};
 use super::facts;
@@ -17,7 +17,6 @@ use super::source::Source;
 use super::value::Value;
 use crate::contacts::contacts;
 use crate::files::{remove_if, write_atomically};
-use crate::formats::parse_container;
 use crate::problem::digits::{figures, measure};
 use crate::problem::{Number, Packing};
 use crate::verify::fit::center_that_fits;
@@ -81,18 +80,8 @@ impl<'a> Verification<'a> {
         if free_sizes {
             return Ok(claim.compare(self.sum_of_sizes()?, &self.report));
         }
-        self.check_is_scored(
-            *instance.container() == parse_container("unit-square").map_err(Error::usage)?,
-        )?;
+        check_is_scored(instance, false)?;
         Ok(claim.compare(Measure::of(instance, &self.report.container), &self.report))
-    }
-
-    /// Refuses unequal items in a container that `is_given`, and so is no measure of them.
-    pub(crate) fn check_is_scored(&self, is_given: bool) -> Result<(), Error> {
-        match is_given && !are_equal(self.packing.items()) {
-            true => Err(Error::usage(NO_SCORE)),
-            false => Ok(()),
-        }
     }
 
     fn sum_of_sizes(&self) -> Result<Measure, Error> {
@@ -104,12 +93,17 @@ impl<'a> Verification<'a> {
         Measure::sum_of(self.packing.instance())
     }
 
-    /// The keys and the line that `--free-sizes` and `--claim` add to a report.
+    /// The keys and the line that `--free-sizes` and `--claim` add to a report. The container's
+    /// size `is_given` if a flag set it.
     pub(crate) fn comparison(
         &self,
         claim: Option<&Claim>,
         free_sizes: bool,
+        is_given: bool,
     ) -> Result<(Object, Option<String>), Error> {
+        if claim.is_some() && !free_sizes {
+            check_is_scored(self.packing.instance(), is_given)?;
+        }
         let sum = free_sizes.then(|| self.sum_of_sizes()).transpose()?;
         let compared = claim.map(|claim| self.against(claim, free_sizes)).transpose()?;
         let sum_key = sum.as_ref().map(|sum| ("sum_of_sizes".to_owned(), sum.float().into()));

@@ -34,10 +34,10 @@ pub struct Arguments {
     instance: Option<PathBuf>,
     #[command(flatten)]
     outputs: OutputFlags,
-    /// Keep the given container, let each item grow or shrink, and maximise the sum of their sizes
+    /// Maximise the sum of the items' sizes: each may grow or shrink, and the given container stays
     #[arg(long, conflicts_with = "most")]
     free_sizes: bool,
-    /// Compare with a published value, as verify does, and stop once the packing ties with it
+    /// Compare with a published value; the run stops once it ties. The measure is that of verify
     #[arg(long, value_name = "VALUE", value_parser = |text: &str| Claim::new(text))]
     claim: Option<Claim>,
     #[command(flatten)]
@@ -54,6 +54,8 @@ pub fn run(arguments: Arguments, console: Console) -> Result<Exit, Failure> {
         options = options.free_sizes();
     }
     options = arguments.claim.clone().into_iter().fold(options, SolveOptions::claim);
+    let is_given = arguments.input.gives_size();
+    options.check_claim(input.instance(), is_given).map_err(|error| error.at(input.name()))?;
     if let Some(time) = arguments.flags.time {
         options = options.time(time.saturating_sub(began.elapsed()));
     }

@@ -139,10 +139,8 @@ impl Arguments {
         let (name, packing) = (input.name(), input.packing()?);
         warn_of(input, console);
         let verification = Verification::of(packing, self.tol.as_ref());
-        let is_given = self.claim.is_some() && !self.free_sizes && self.input.gives_size();
-        let comparison = verification.check_is_scored(is_given);
         let comparison =
-            comparison.and_then(|()| verification.comparison(self.claim.as_ref(), self.free_sizes));
+            verification.comparison(self.claim.as_ref(), self.free_sizes, self.input.gives_size());
         let comparison =
             comparison.map_err(|error| Error::read(name.to_owned(), error).at(name))?;
         let mut exit = match verification.report().verdict() {

@@ -3,7 +3,6 @@
 //! Circles, ellipses, polygons and superellipses with p > 2 have exact conditions. `arcs` relaxes
 //! that of a distorted egg, and `sectors` that of a superellipse with p < 2.
 
-use super::growth::grown;
 use super::kinds::Kinds;
 use super::pieces::absolute_value;
 use super::scene::Scene;
@@ -144,7 +143,7 @@ pub fn require(statement: &mut Statement, scene: &Scene) {
     statement.over("RIM_CIRCLES").require(
         "circle_inside",
         "A circle lies inside the container.",
-        &format!("xc[i]^2 + yc[i]^2 <= ({radius} - {})^2", grown(scene, "A[i]")),
+        &format!("xc[i]^2 + yc[i]^2 <= ({radius} - {})^2", scene.grown("A[i]")),
     );
     let mut ellipses = statement.over("RIM_ELLIPSES");
     let comment = "An ellipse lies inside exactly when some multiplier meets these (the S-lemma).";
@@ -169,7 +168,7 @@ pub fn require(statement: &mut Statement, scene: &Scene) {
     sectors::require(statement, scene, ["R", "R"]);
     if !scene.kinds.polygons.is_empty() {
         let [x, y, rounding] =
-            ["vertex_x[.]", "vertex_y[.]", "rounding[i]"].map(|it| grown(scene, it));
+            ["vertex_x[.]", "vertex_y[.]", "rounding[i]"].map(|it| scene.grown(it));
         statement.over("RIM_VERTICES").require(
             "vertex_inside",
             "Each corner of a polygon lies inside the container.",

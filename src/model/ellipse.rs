@@ -6,7 +6,6 @@
 use nalgebra::Matrix2;
 
 use super::expr::Tuple;
-use super::growth::grown;
 use super::kinds::Kinds;
 use super::scene::Scene;
 use super::sectors;
@@ -68,7 +67,7 @@ fn declare_discs(
     let comment = "The disc's centre, in its item's frame and then in the container's.";
     all.data("disc_u", comment, discs.iter().map(|(_, disc)| disc.center.x));
     all.data("disc_v", "", discs.iter().map(|(_, disc)| disc.center.y));
-    let [u, v] = ["disc_u[.]", "disc_v[.]"].map(|length| grown(scene, length));
+    let [u, v] = ["disc_u[.]", "disc_v[.]"].map(|length| scene.grown(length));
     all.shared("disc_x", "", &format!("xc[i] + {u}*cos_theta[i] - {v}*sin_theta[i]"));
     all.shared("disc_y", "", &format!("yc[i] + {u}*sin_theta[i] + {v}*cos_theta[i]"));
     statement.set("POINT_DISCS", "i,n", "The discs of radius 0.", points.iter().map(|it| it.0));

@@ -18,24 +18,11 @@ pub fn declare(statement: &mut Statement, scene: &Scene) {
         let most = (widest - scene.margin(i)) / Measures::of(&scene.item(i).shape).inner_radius;
         let change = scene.step.map_or(f64::INFINITY, |step| step / scene.reach(i));
         let most = most.clamp(0.0, 1.0 + change);
-        [(most.min(1.0) - change).max(0.0), most.min(1.0), most]
+        // An item that shrinks meets nothing new. Unlimited, it can leave any overlap at the start.
+        [0.0, most.min(1.0), most]
     };
     let mut items = statement.over("ITEMS");
     items.data("size0", "Item i's size at the start. A fixed item's counts as 0.", sizes);
     let comment = "The factor by which item i is larger than at the start.";
     items.variable_within("growth", comment, scene.numbers().map(range));
-}
-
-/// The formula of a length of item i, given that at its starting size.
-pub fn grown(scene: &Scene, length: &str) -> String {
-    match (scene.rules.has_free_sizes(), length.contains(' ')) {
-        (false, _) => length.to_owned(),
-        (true, false) => format!("growth[i]*{length}"),
-        (true, true) => format!("growth[i]*({length})"),
-    }
-}
-
-/// The same for item j.
-pub fn grown_j(scene: &Scene, length: &str) -> String {
-    grown(scene, length).replace("growth[i]", "growth[j]")
 }

@@ -1,7 +1,6 @@
 //! The items' data and poses, and the gaps that the rules ask for. Both formulations share them.
 
 use super::expr::Tuple;
-use super::growth::grown;
 use super::kinds::Measures;
 use super::scene::{ROUNDING, Scene, in_parallel};
 use super::size::stretch_bounds;
@@ -97,7 +96,7 @@ fn declare_way_back(statement: &mut Statement, scene: &Scene) {
     let mut offset = ["unit*xc[i]", "unit*yc[i]"].map(String::from);
     if !scene.pivots.is_empty() {
         let [x, y] = turned(["pivot_x[i]", "pivot_y[i]"], "cos_theta[i]", "sin_theta[i]");
-        let [x, y] = [x, y].map(|length| grown(scene, &length));
+        let [x, y] = [x, y].map(|length| scene.grown(&length));
         offset = [format!("(unit*xc[i] - {x})"), format!("(unit*yc[i] - {y})")];
     }
     let mut angle = "theta[i]";

@@ -145,6 +145,20 @@ impl Scene {
         kinds
     }
 
+    /// The formula of a length of item i, given that at its starting size.
+    pub fn grown(&self, length: &str) -> String {
+        match (self.rules.has_free_sizes(), length.contains(' ')) {
+            (false, _) => length.to_owned(),
+            (true, false) => format!("growth[i]*{length}"),
+            (true, true) => format!("growth[i]*({length})"),
+        }
+    }
+
+    /// The same for item j.
+    pub fn grown_j(&self, length: &str) -> String {
+        self.grown(length).replace("growth[i]", "growth[j]")
+    }
+
     /// The name of the set that the eggs' parameters are declared over.
     pub fn egg_set(&self) -> &'static str {
         if self.kinds.polygons.is_empty() { "ITEMS" } else { "EGGS" }

@@ -9,7 +9,6 @@
 use std::f64::consts::TAU;
 
 use super::expr::Tuple;
-use super::growth::grown;
 use super::pieces::declare_tiny;
 use super::scene::Scene;
 use super::statement::Statement;
@@ -186,7 +185,7 @@ pub fn require(statement: &mut Statement, scene: &Scene, [a, b]: [&str; 2]) {
         ("x", a, "@x[.]*cos_theta[i] - @y[.]*sin_theta[i]"),
         ("y", b, "@x[.]*sin_theta[i] + @y[.]*cos_theta[i]"),
     ] {
-        let turned = grown(scene, turned);
+        let turned = scene.grown(turned);
         let mut formula = format!("{x}c[i] + {turned} - {axis}^2*@n{x}[.]/@wall[.]");
         if scene.has_wall_gap() {
             formula += &format!(" + wall_gap[i]*@n{x}[.]/sqrt(@u[.]^2 + @v[.]^2)");
@@ -203,7 +202,7 @@ pub fn require(statement: &mut Statement, scene: &Scene, [a, b]: [&str; 2]) {
         "Along the first end normal, the item extends no farther than the container.",
         &format!(
             "xc[i]*@nx1[.] + yc[i]*@ny1[.] + {}{gap} <= {}",
-            grown(scene, "@extent[.]"),
+            scene.grown("@extent[.]"),
             wall("1")
         ),
     );

@@ -7,7 +7,6 @@
 use std::f64::consts::PI;
 
 use super::expr::Tuple;
-use super::growth::{grown, grown_j};
 use super::scene::{Face, Scene, in_parallel};
 use super::statement::Statement;
 use super::{container, eggs, lines, polygons};
@@ -64,7 +63,7 @@ pub fn require(statement: &mut Statement, scene: &Scene) {
         let comment = "How far item i extends towards side k.";
         walls.define("outward", comment, "if (i) in TURNING then extent[i,-k] else A[i]");
         let inside =
-            format!("cx[k]*xc[i] + cy[k]*yc[i] + {} <= {limit}", grown(scene, "outward[.]"));
+            format!("cx[k]*xc[i] + cy[k]*yc[i] + {} <= {limit}", scene.grown("outward[.]"));
         walls.require("inside", "Equation (4): item i lies behind side k.", &inside);
     }
     require_circles_apart(statement, scene);
@@ -78,15 +77,15 @@ pub fn require(statement: &mut Statement, scene: &Scene) {
         "Along phi, the centres are at least as far apart as the two items extend.",
         &format!(
             "{} + {}{gap} <= {}",
-            grown(scene, "forward[.]"),
-            grown_j(scene, "backward[.]"),
+            scene.grown("forward[.]"),
+            scene.grown_j("backward[.]"),
             lines::distance(scene)
         ),
     );
 }
 
 fn require_circles_apart(statement: &mut Statement, scene: &Scene) {
-    let radii = format!("{} + {}", grown(scene, "A[i]"), grown_j(scene, "A[j]"));
+    let radii = format!("{} + {}", scene.grown("A[i]"), scene.grown_j("A[j]"));
     let mut sides = [format!("({radii})"), radii.clone()];
     if scene.has_pair_gap() || scene.rules.has_free_sizes() {
         // Two points may be kept apart by the slack alone, so the divisor needs a floor.

@@ -35,7 +35,9 @@ pub fn solve(
     progress: Option<&Bound<PyAny>>,
 ) -> PyResult<Searched<(Document, String, Vec<usize>)>> {
     let (document, began) = (document.clone(), Instant::now());
+    let is_given = keywords.gives_container;
     let options = keywords.options(packing_of(start)?).or_raise()?;
+    options.check_claim(document.instance(), is_given).or_raise()?;
     // A solve starts the threads that its options ask for.
     run_search(py, Scale::Serial, progress, move |watch| {
         let solution = api::front::solve_despite_faults(&*document, &options, watch)?;

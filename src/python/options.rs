@@ -55,6 +55,7 @@ pub struct Solving {
     free_sizes: bool,
     #[pyo3(from_py_with = optional_value)]
     claim: Option<Value>,
+    pub gives_container: bool,
     seed: u64,
     threads: Option<usize>,
     time: Option<f64>,

@@ -85,11 +85,8 @@ impl Proof {
     ) -> PyResult<(String, Option<String>)> {
         let claim = optional_value(claim)?.map(Claim::new).transpose().or_raise()?;
         let verification = self.findings.about(self.document.packing().or_raise()?);
-        let is_sized = self.document.instance().container().size().is_some();
-        verification
-            .check_is_scored(is_given && is_sized && claim.is_some() && !free_sizes)
-            .or_raise()?;
-        let (keys, line) = verification.comparison(claim.as_ref(), free_sizes).or_raise()?;
+        let (keys, line) =
+            verification.comparison(claim.as_ref(), free_sizes, is_given).or_raise()?;
         Ok((Json::Object(keys).to_string(), line))
     }
 

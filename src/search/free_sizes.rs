@@ -4,6 +4,7 @@
 //! staggered rows with vacancies. A hop moves a small body to a hole, or stirs a neighbourhood.
 
 use std::f64::consts::TAU;
+use std::ops::Range;
 
 use rand::RngExt;
 use rand::seq::SliceRandom;
@@ -16,9 +17,12 @@ use super::{Random, Request};
 use crate::geometry::{Layout, Pose, Vector};
 
 /// Each walk has its own μ from this range. Here and below, lengths are in mean radii.
-const PULLS: std::ops::Range<f64> = 0.02..0.12;
+const PULLS: Range<f64> = 0.02..0.12;
 /// A promising minimum is relaxed under each of these, to estimate its sum without overlaps.
 const UNLOADING: [f64; 3] = [6e-3, 6e-4, 4e-5];
+/// How often in a row the best is shaken in vain, and the μ under which it then settles.
+const SHAKES: usize = 10;
+const SHAKING_PULL: f64 = 2e-3;
 /// The temperature of the Metropolis rule, on the sum of swells.
 const TEMPERATURE: f64 = 0.008;
 
@@ -81,6 +85,7 @@ impl Walker<'_> {
         while self.best.is_none() || monitor.goes_on(self.relaxer.work()) {
             let (start, pull) = first.take().unwrap_or_else(|| self.best_start(&mut monitor));
             let mut current = self.relaxed(start, pull, f64::INFINITY, 400)?;
+            let record = self.best.as_ref().map_or(f64::MIN, |best| best.value);
             self.consider(&current);
             let (mut top, mut idle) = (current.value, 0);
             while idle < self.patience(top) && monitor.goes_on(self.relaxer.work()) {
@@ -98,8 +103,28 @@ impl Walker<'_> {
                     self.consider(&current);
                 }
             }
+            if self.shortfall(record) > 1e-7 {
+                self.shake_best(&mut monitor);
+            }
         }
         self.best
+    }
+
+    /// Under a walk's μ, optima that differ by a few contacts merge, and unloading finds only one.
+    fn shake_best(&mut self, monitor: &mut Monitor) {
+        let mut idle = 0;
+        while idle < SHAKES && monitor.goes_on(self.relaxer.work()) {
+            let Some(mut state) = self.best.clone() else { return };
+            let before = state.value;
+            for rank in self.stir(&mut state, 6.0..12.0, 0.15..0.35) {
+                let shrunk = state.swells[rank] - 0.1 * self.task.mean_radius;
+                state.swells[rank] = shrunk.max(self.task.growth[rank].least);
+            }
+            if let Some(state) = self.relaxed(state, SHAKING_PULL, f64::INFINITY, 600) {
+                self.consider(&state);
+            }
+            idle = if self.shortfall(before) > 1e-7 { 0 } else { idle + 1 };
+        }
     }
 
     /// The hops without a gain after which a walk is given up: more, if it is near the best.
@@ -225,8 +250,8 @@ impl Walker<'_> {
         let (task, mut state) = (self.task, from.clone());
         let radius =
             |rank: usize| task.bodies[rank].measures.radius + from.swells.get(rank).unwrap_or(&0.0);
-        let (poses, unit) = (&mut state.arrangement.poses, task.mean_radius);
         if self.random.random() {
+            let poses = &mut state.arrangement.poses;
             let some: [usize; 3] =
                 std::array::from_fn(|_| self.random.random_range(0..task.movable));
             let rank =
@@ -247,19 +272,25 @@ impl Walker<'_> {
             state.swells[rank] = self.swell_to(rank, 0.7);
             self.relaxer.charge(20 * poses.len() as u64);
         } else {
-            let middle = self.anywhere();
-            let (range, shift) =
-                (self.random.random_range(2.0..6.0), self.random.random_range(0.4..1.2));
-            for rank in (0..task.movable)
-                .filter(|&k| (from.arrangement.poses[k].center - middle).norm() < range * unit)
-            {
-                let Pose { center, theta } = poses[rank];
-                let mut nudge = || shift * self.random.random_range(-1.0..1.0);
-                let center = center + Vector::new(nudge(), nudge()) * unit;
-                poses[rank] = task.allowed(rank, Pose { center, theta: theta + nudge() });
+            for rank in self.stir(&mut state, 2.0..6.0, 0.4..1.2) {
                 state.swells[rank] = self.swell_to(rank, 1.0);
             }
         }
         state
+    }
+
+    /// Nudges the bodies within a `range` of a random point by up to a `shift`, and gives their ranks.
+    fn stir(&mut self, state: &mut State, range: Range<f64>, shift: Range<f64>) -> Vec<usize> {
+        let (task, middle, poses) = (self.task, self.anywhere(), &mut state.arrangement.poses);
+        let (range, shift) = (self.random.random_range(range), self.random.random_range(shift));
+        let is_near = |&k: &usize| (poses[k].center - middle).norm() < range * task.mean_radius;
+        let ranks: Vec<usize> = (0..task.movable).filter(is_near).collect();
+        for &rank in &ranks {
+            let Pose { center, theta } = poses[rank];
+            let mut nudge = || shift * self.random.random_range(-1.0..1.0);
+            let center = center + Vector::new(nudge(), nudge()) * task.mean_radius;
+            poses[rank] = task.allowed(rank, Pose { center, theta: theta + nudge() });
+        }
+        ranks
     }
 }

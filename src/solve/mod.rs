@@ -98,6 +98,9 @@ pub fn solve(
         if solution.target_reached == Some(true) || options.objective.ends_at_first_fit() {
             solution.warning = None;
         }
+        let warnings =
+            solution.warning.take().into_iter().chain(run.solver.caveat().map(Into::into));
+        solution.warning = warnings.reduce(|one, other| format!("{one}\n{other}"));
         let found = solution.report.region.stretch;
         solution.fits = instance.container().region().map(|given| found <= given.stretch);
         Ok(solution)

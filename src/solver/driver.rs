@@ -92,6 +92,7 @@ pub struct Solver {
     family: Family,
     name: String,
     user_options: Vec<SolverOption>,
+    caveat: Option<&'static str>,
     folders: Folders,
 }
 
@@ -112,15 +113,22 @@ impl Solver {
         let family = match &engine {
             Engine::Executable(program) => Family::of(program),
             #[cfg(feature = "embedded")]
-            Engine::Embedded => Family::Ipopt,
+            Engine::Embedded => Family::Pounce,
         };
-        Ok(Self {
-            engine,
-            family,
-            name,
-            user_options: user_options.to_vec(),
-            folders: Folders::new(keep),
-        })
+        // POUNCE would only leave an empty file, at the path in small letters.
+        let (dropped, user_options): (Vec<_>, _) = user_options.iter().cloned().partition(|it| {
+            family == Family::Pounce && it.key().eq_ignore_ascii_case("output_file")
+        });
+        let caveat = dropped.first().map(|_| {
+            "POUNCE writes no log to output_file, so that option is not used: --keep DIR saves \
+             each call's log"
+        });
+        Ok(Self { engine, family, name, user_options, caveat, folders: Folders::new(keep) })
+    }
+
+    /// A sentence on an option of the user's that this solver cannot follow.
+    pub fn caveat(&self) -> Option<&'static str> {
+        self.caveat
     }
 
     /// `ipopt`, `embedded` or the path that the user gave: a value for `--solver`.

@@ -9,14 +9,21 @@ pub fn parse(
     text: &str,
     names: impl FnOnce() -> Result<String, String>,
 ) -> Result<Vec<f64>, String> {
-    let uncommented = text.lines().map(|line| line.split('#').next().unwrap_or_default().trim());
-    let lines: Vec<(usize, &str)> =
-        (1..).zip(uncommented).filter(|(_, line)| !line.is_empty()).collect();
+    let text = text.replace('"', "");
+    let is_gap = |it: char| it.is_whitespace() || ",;=:".contains(it);
+    let bare = text.lines().map(|it| it.split('#').next().unwrap_or_default().trim_matches(is_gap));
+    // Every column needs a value, so taking a line for a header can lose none in silence.
+    let is_header = |line: &str| {
+        !line.contains(|it: char| it.is_ascii_digit())
+            && line.split(is_gap).all(|word| word.parse::<f64>().is_err())
+    };
+    let lines = (1..).zip(bare).filter(|(_, line)| !line.is_empty());
+    let lines: Vec<(usize, &str)> = lines.skip_while(|(_, line)| is_header(line)).collect();
     let number = |line: usize, word: &str| {
         let value = word.parse().ok().filter(|value: &f64| value.is_finite());
         value.ok_or_else(|| format!("line {line}: `{}` is not a finite number", excerpt(word)))
     };
-    let first = lines.first().map_or("", |(_, line)| line.trim_start_matches('"'));
+    let first = lines.first().map_or("", |(_, line)| line);
     if !first.starts_with(char::is_alphabetic) {
         // Brackets and commas are how Python and Julia print a vector.
         let words = lines.iter().flat_map(|&(line, text)| {
@@ -29,10 +36,9 @@ pub fn parse(
     let columns: HashMap<&str, usize> = names.lines().map(str::trim).zip(0..).collect();
     let mut values = vec![None; names.lines().count()];
     for (line, text) in lines {
-        let is_gap = |it: char| it.is_whitespace() || ",;=:".contains(it);
         let (name, value) =
             text.rsplit_once(is_gap).ok_or(format!("line {line}: expected a name and a number"))?;
-        let name = name.trim_end_matches(is_gap).replace([' ', '"'], "");
+        let name = name.trim_end_matches(is_gap).replace(' ', "");
         let column = columns.get(&*name).ok_or_else(|| {
             format!("line {line}: the model has no variable `{}`", excerpt(&name))
         })?;
@@ -57,11 +63,15 @@ mod tests {
             "# x\n[1., -2.5e0]",
             "phi[1, 2] = -2.5\nxc[1]\t1",
             "xc[1],1\n\"phi[1,2]\",-2.5",
+            "name,value,\n\"xc[1]\",\"1\",\n,,\nphi[1,2],-2.5,",
+            "x\n1\n-2.5",
         ] {
             assert_eq!(read(text), Ok(vec![1.0, -2.5]), "{text}");
         }
         for (text, phrase) in [
             ("1\nnan", "line 2: `nan`"),
+            ("R NaN", "no variable `R`"),
+            ("xc[1];0,5", "no variable `xc[1];0`"),
             ("[1 ... 2]", "`...`"),
             ("xc[1] 1", "`phi[1,2]` has no value"),
             ("xc[1] 1\nxc[1] 1", "twice"),

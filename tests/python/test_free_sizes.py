@@ -18,6 +18,12 @@ def test_a_sum_of_sizes_is_found_polished_and_compared():
     assert report.to_dict()["claim"]["outcome"] == "ties" and "ties 0.5857" in str(report)
     with pytest.raises(ovalpack.InputError, match="free_sizes=True"):
         ovalpack.verify([[0.2, 0.2, 0.2], [0.7, 0.7, 0.3]], container="unit-square", claim=0.5)
+    unequal, given = (
+        ovalpack.Instance([{"r": 1}, {"r": 2}], "circle"),
+        {"shape": "circle", "radius": 4},
+    )
+    with pytest.raises(ovalpack.InputError, match="free_sizes=True"):
+        ovalpack.solve(unequal, container=given, claim=3)
 
 
 def test_casadi_solves_an_exported_model_and_its_answer_is_verified(tmp_path):

@@ -13,7 +13,7 @@ pub struct SolveFlags {
     /// Place all the items in exactly the given container, or exit with 4
     #[arg(long)]
     keep_container: bool,
-    /// Place as much of the items' area as fits in the given container, and list the rest
+    /// Place as much of the items' area as fits in the given container; list the rest
     #[arg(long)]
     most: bool,
     /// Decides every random choice
@@ -30,8 +30,8 @@ pub struct SolveFlags {
     /// of one core, or one start of multistart [default: 150 for ten items, and 20 starts]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     effort: Option<u64>,
-    /// Stop as soon as a certified packing has at most this circumradius, or for a rectangle, an
-    /// ellipse or a polygon of vertices this area
+    /// Stop at a certified packing of this size: its circumradius, or for a rectangle, an ellipse or
+    /// a polygon of vertices its area, or with --free-sizes the sum of sizes
     #[arg(long, value_name = "SIZE", value_parser = parse_positive, allow_negative_numbers = true)]
     target: Option<f64>,
     /// Where the solver's starting points come from

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use num_rational::BigRational;
+use num_traits::ToPrimitive;
 
+use super::congruence::squared_side;
 use super::length::check_coordinate;
 use super::limits::MAX_ROTATIONS;
 use super::parameters::wrong_size;
@@ -115,7 +117,9 @@ impl ExactShape {
                 SharpPolygon::Regular { sides, size } => {
                     Some(size.apothem(*sides) * side_per_apothem(*sides))
                 }
-                SharpPolygon::Rectangle { .. } | SharpPolygon::Vertices(_) => None,
+                SharpPolygon::Rectangle { .. } | SharpPolygon::Vertices(_) => {
+                    squared_side(polygon)?.to_f64().map(f64::sqrt)
+                }
             },
             Self::Outline(_) => None,
         }

@@ -1,6 +1,7 @@
 //! Checked instances and packings, whose numbers are exactly those that were written.
 
 mod angle;
+pub mod congruence;
 mod container;
 pub mod digits;
 mod egg;

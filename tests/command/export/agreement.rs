@@ -122,6 +122,21 @@ fn on_every_rule_in_each_container_and_on_near_polygons() {
 }
 
 #[test]
+fn on_free_sizes_in_each_kind_of_container() {
+    let cases = [
+        ("unit-square", "[{r: 1, count: 3}]", ""),
+        ("{shape: pentagon, side: 3, theta_deg: 20, center: [1, 0.5]}", MIXTURE, ""),
+        ("{shape: circle, radius: 3}", NEW_ITEMS[0], ""),
+        ("{shape: ellipse, a: 4, b: 3, theta: 0.3}", NEW_ITEMS[1], ""),
+        ("{shape: rectangle, width: 5, height: 4}", RULES, ""),
+        ("{shape: circle, radius: 4}", "[{a: 2, b: 1, x: -2, y: 0}, {r: 1, x: 1, y: 0}]", "--near"),
+    ];
+    let cases =
+        cases.map(|(container, items, flags)| (container, items, format!("--free-sizes {flags}")));
+    check_agreement(&Scratch::new(), &cases);
+}
+
+#[test]
 fn on_global_models_in_each_container() {
     let items = "[{shape: triangle, side: 1, rotations_deg: [0, 180, 360], x: 1, y: 0.5}, \
                  {a: 0.2, b: 0.3, x: 0.4, y: 0.7}, {r: 0.1, x: 1.3, y: 1.1}, {r: 0.1, x: 1.6, y: 0.9}]";

@@ -178,13 +178,16 @@ fn strings_files_and_old_names_of_options_reach_their_solvers() {
     let solve = format!("{OVALPACK} solve i.yaml --effort 1 --strategy multistart -o p.json");
     for front in [&solve, "python3 m.py -o p.json"] {
         let run = |flags: &str| scratch.shell(&format!("{front} --solver {flags}"));
-        for (solver, key) in
-            [("scip", "visual/vbcfilename"), ("ipopt", "output_file"), ("pounce", "output_file")]
-        {
+        for (solver, key) in [("scip", "visual/vbcfilename"), ("ipopt", "output_file")] {
             for name in ["plain.log", "with space.log"].map(|name| scratch.path(name)) {
                 run(&format!("{solver} --solver-option '{key}={}'", name.display())).exits(0);
                 fs::remove_file(&name).unwrap_or_else(|_| panic!("{front}, {solver}: no {name:?}"));
             }
+        }
+        let has_embedded = cfg!(feature = "embedded") && front == solve;
+        for solver in ["pounce"].into_iter().chain(has_embedded.then_some("embedded")) {
+            let told = run(&format!("{solver} --solver-option output_file=a.log")).exits(0);
+            told.says(&["POUNCE writes no log to output_file"]);
         }
         scratch.write("my.opt", "# No steps.\nmax_iter 0\n");
         for option in ["maxit=0", "option_file_name=my.opt"] {

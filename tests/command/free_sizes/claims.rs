@@ -98,3 +98,55 @@ fn solve_stops_at_a_claim_and_shows_the_papers_value() {
     let summary = scratch.run("solve kpc:1 --effort 1 -o p.yaml").exits(0).stdout;
     assert!(summary.contains("paper      circumradius 2.6781"), "{summary}");
 }
+
+#[test]
+fn squares_that_are_turned_by_their_corners_are_still_equal_squares() {
+    let scratch = Scratch::new();
+    let verify = |container: &str, item: &str, flags: &[&str]| {
+        let own = ["verify", "p.csv", "--angles=half-tangent", "--json", "--container", container];
+        scratch.ovalpack(&[&own[..], &["--item", item], flags].concat())
+    };
+    let (square, container) = ("{shape: square, side: 2}", "{shape: square, side: 9}");
+    for first in ["0", "1/3"] {
+        scratch.write("p.csv", format!("x,y,theta\n-3,0,{first}\n0,0,0.5\n3,0,0.2\n"));
+        let report = verify(container, square, &["--claim=4.50000000000000000000"]).exits(0).json();
+        assert_eq!(report["in_tables"], json!({"measure": "side", "value": 4.5}));
+        assert_eq!(report["claim"]["outcome"], "ties");
+        let report = verify(container, square, &["--free-sizes"]).exits(0).json();
+        assert_eq!(report["sum_of_sizes"], 6.0);
+        // Equal rectangles are in no table, but their container is a score.
+        let report = verify(container, "{shape: rectangle, width: 2, height: 1}", &["--claim=7"]);
+        assert_eq!(report.exits(0).json()["claim"]["measure"], "circumradius");
+    }
+    // A square of side √2, and a rhombus of side 5.
+    for (corners, side) in [
+        ("[1, 0], [0, 1], [-1, 0], [0, -1]", Some(9.0 / 2f64.sqrt())),
+        ("[4, 0], [0, 3], [-4, 0], [0, -3]", None),
+    ] {
+        scratch.write(
+            "p.yaml",
+            format!("container: {container}\nitems: [{{vertices: [{corners}], x: 0, y: 0}}]"),
+        );
+        let found =
+            scratch.run("verify p.yaml --json").exits(0).json()["in_tables"]["value"].as_f64();
+        assert_eq!(found.map(|it| it as f32), side.map(|it| it as f32));
+    }
+}
+
+#[test]
+fn a_files_own_container_is_a_score_unless_it_is_the_unit_square() {
+    let scratch = Scratch::new();
+    let items = "items: [{r: 0.2, x: 0.2, y: 0.5}, {r: 0.3, x: 0.7, y: 0.5}]";
+    scratch.write(
+        "p.yaml",
+        format!("container: {{shape: square, apothem: 1/2, center: [0.5, 0.5]}}\n{items}"),
+    );
+    for command in ["verify", "solve", "solve --start"] {
+        scratch.run(&format!("{command} p.yaml --claim 0.5")).exits(2).says(&["--free-sizes"]);
+    }
+    scratch.write("p.yaml", format!("container: {{shape: circle, radius: 2}}\n{items}"));
+    if has_solver() {
+        let report = scratch.run("solve p.yaml --claim 0.5000 --effort 1 --json").exits(0).json();
+        assert_eq!(report["claim"]["outcome"], "ties");
+    }
+}

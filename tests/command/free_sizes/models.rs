@@ -1,7 +1,7 @@
 //! Exported models with free sizes, and the ways back from them.
 
 use super::known_optima;
-use crate::support::{Run, Scratch, program, python_with};
+use crate::support::{Run, Scratch, in_repository, program, python_with};
 
 /// The items' share of the container, which tells their sizes apart.
 fn fraction(scratch: &Scratch, answer: &str) -> f64 {
@@ -35,18 +35,34 @@ fn casadis_values_come_back_in_order_or_by_name() {
     let scratch = Scratch::new();
     scratch.write("i.yaml", "container: circle\nitems: [{r: 1}, {r: 2}]");
     scratch.run("export i.yaml --model separating -o m.nl --inline").exits(0);
-    let script = "import casadi
-nl = casadi.NlpBuilder(); nl.import_nl('m.nl')
-problem = {'x': casadi.vertcat(*nl.x), 'f': nl.f, 'g': casadi.vertcat(*nl.g)}
-solver = casadi.nlpsol('s', 'ipopt', problem, {'ipopt.bound_relax_factor': 0})
-x = solver(x0=nl.x_init, lbx=nl.x_lb, ubx=nl.x_ub, lbg=nl.g_lb, ubg=nl.g_ub)['x'].elements()
-print(*x, sep='\\n', file=open('m.values', 'w'))
-named = [f'{name} {value!r}' for name, value in zip(open('m.col').read().split(), x)]
+    let page = std::fs::read_to_string(in_repository("docs/reference/export.md")).unwrap();
+    let recipe = page.split("```").find_map(|it| it.strip_prefix("python\nimport casadi")).unwrap();
+    let by_name =
+        "named = [f'{n} {v!r}' for n, v in zip(open('m.col').read().split(), x.elements())]
 print(*reversed(named), sep='\\n', file=open('m.txt', 'w'))";
-    Run::of(scratch.command(python).args(["-c", script])).exits(0);
+    Run::of(scratch.command(python).args(["-c", &format!("import casadi{recipe}{by_name}")]))
+        .exits(0);
     for answer in ["m.values", "m.txt --from values"] {
         assert!((fraction(&scratch, answer) - 5.0 / 9.0).abs() < 1e-7, "{answer}");
     }
     scratch.write("m.values", "1\n2\n");
     scratch.run("verify m.values").exits(2).says(&["m.values", "2 values", "5 columns"]);
+}
+
+/// A side file of format 3, which every later version must read.
+const SIDE_FILE: &str = r#"{"format":3,"formulation":"separating","variables":10,"constraints":4,
+  "container":{"radius":"4","shape":"circle"},
+  "clearance":"0","margin":"0","items":[{"count":1,"keys":{"r":"1"}},
+  {"count":1,"keys":{"shape":"polygon","side":"2","sides":"4"}}],
+  "columns":{"unit":1.0,"size":[9],"poses":[[2,4,null],[3,5,6]],"growth":0}}"#;
+
+#[test]
+fn a_side_file_of_format_3_gives_each_item_its_size() {
+    let scratch = Scratch::new();
+    scratch.write("m.ovalpack.json", SIDE_FILE);
+    scratch.write("m.values", "0.5 1.25  -2.5 1.5  0 0  0  0 1  4");
+    let packing = scratch.run("convert m.values --to json -o -").exits(0).json();
+    assert_eq!(packing["container"]["radius"], 4);
+    let [circle, square] = [0, 1].map(|index| &packing["items"][index]);
+    assert_eq!([&circle["r"], &circle["x"], &square["side"], &square["x"]], [0.5, -2.5, 2.5, 1.5]);
 }

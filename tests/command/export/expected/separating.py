@@ -285,6 +285,8 @@ def route(program, family, options, time, folder):
         names = {"maxit": "max_iter", "outlev": "print_level"}
         rest = {names.get(key, key): value for key, value in options.items()}
         arguments = {key: rest.pop(key) for key in ("halt_on_ampl_error", "wantsol") if key in rest}
+        if family == "pounce" and rest.pop("output_file", None):
+            print("POUNCE writes no log to output_file: use --log", file=sys.stderr)
         own_file = rest.pop("option_file_name", None)
         path = Path(folder, f"{family}.opt".replace("pounce", "ipopt"))
         if own_file and not os.path.isfile(own_file):
