@@ -42,8 +42,7 @@ pub type Listener<'a> = &'a (dyn Fn(Event) + Sync);
 /// A folder whose table and report are up to date.
 pub struct Outcome {
     pub summary: Summary,
-    /// What was written, each with a word for it.
-    pub files: Vec<(&'static str, PathBuf)>,
+    pub files: bench::Files,
     /// How many of this run's instances are left without a packing.
     pub unsolved: usize,
 }

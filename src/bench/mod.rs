@@ -27,13 +27,16 @@ use std::path::PathBuf;
 use crate::files::write_atomically;
 use side_by_side::SideBySide;
 
+/// What was written, each with a word for it.
+pub type Files = Vec<(&'static str, PathBuf)>;
+
 /// Writes the tables and the report for every result in the folder, whichever shard made it, beside
-/// those of any `others`. Gives the summary, and each file with what it is.
+/// those of any `others`.
 pub fn write_reports(
     folder: &Folder,
     others: &[Folder],
     warn: &dyn Fn(String),
-) -> Result<(Summary, Vec<(&'static str, PathBuf)>), BenchError> {
+) -> Result<(Summary, Files), BenchError> {
     // Of shards that end at once, the last to hold the lock sees all the results.
     let _lock = folder.lock();
     let entries = folder.entries(warn)?;
