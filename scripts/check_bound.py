@@ -17,6 +17,8 @@ import re
 import struct
 import sys
 from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 from itertools import groupby, pairwise
@@ -41,6 +43,8 @@ MEASURES = ("apothem", "circumradius", "side")
 Array = Any
 Fields = dict[str, Any]
 Point = tuple[Fraction, Fraction]
+Side = tuple[Point, Point, Fraction]  # Its ends and its bulge.
+Rings = tuple[tuple[Side, ...], ...]
 Span = tuple[int, int]
 
 
@@ -132,6 +136,65 @@ def convex_corners(vertices: Any) -> tuple[Point, ...]:
     return tuple(corners)
 
 
+def take_outline(fields: Fields) -> Rings | None:
+    """Takes `vertices` and `holes`, unless they are a convex polygon's. That no rings cross is
+    not checked: ovalpack refuses such a shape, and no claim about one means anything."""
+    rings = [listed(ring) for ring in [fields["vertices"], *listed(fields.get("holes", []))]]
+    if len(rings) == 1 and all(len(listed(vertex)) == 2 for vertex in rings[0]):
+        with suppress(ValueError):
+            convex_corners(rings[0])
+            return None
+    del fields["vertices"]
+    fields.pop("holes", None)
+    return tuple(map(read_ring, rings))
+
+
+def read_ring(written: list[Any]) -> tuple[Side, ...]:
+    """Its sides, anticlockwise, without those that have no length."""
+    numbers = [[*map(exact, listed(vertex)), Fraction(0)] for vertex in written]
+    is_sane = all(len(it) in (3, 4) and max(map(abs, it)) < 2e100 for it in numbers)
+    expect(is_sane and all(abs(it[2]) <= 10001 for it in numbers), "a vertex is out of range")
+    pairs = pairwise(numbers + numbers[:1])
+    sides = [((a[0], a[1]), (b[0], b[1]), a[2]) for a, b in pairs if a[:2] != b[:2]]
+    expect(len(sides) > 1, "a ring has too few vertices")
+    is_reversed = ring_area(sides)[0] < 0
+    return tuple(
+        [(end, start, -bulge) for start, end, bulge in sides[::-1]] if is_reversed else sides
+    )
+
+
+def ring_area(sides: Sequence[Side]) -> tuple[Fraction, Fraction]:
+    """The signed area, and a bound on its error."""
+    area = error = Fraction(0)
+    for start, end, bulge in sides:
+        area, growth = area + cross(start, end) / 2, 1 + bulge**2
+        square = (end[0] - start[0]) ** 2 + (end[1] - start[1]) ** 2
+        if abs(bulge) * 1000 < 1:  # Here the formula would cancel, and its series serves.
+            area += square * bulge / 3 * (1 + bulge**2 / 5)
+        else:
+            angle = Fraction(math.atan(bulge))
+            area += square * (growth**2 * angle + bulge**3 - bulge) / (8 * bulge**2)
+        error += square * growth / 10**11 if bulge else 0
+    return area, error
+
+
+def outline_area(rings: Rings, sign: int) -> Fraction:
+    """At least the area for a `sign` of 1, and at most for -1."""
+    areas, errors = zip(*map(ring_area, rings), strict=True)
+    return max(Fraction(0), Fraction(areas[0] - sum(areas[1:]) + sign * sum(errors)))
+
+
+def is_convex(rings: Rings) -> bool:
+    def tangent(side: Side, sign: int) -> Point:
+        (x, y), (u, v), bulge = side
+        cos, sin = 1 - bulge**2, 2 * sign * bulge
+        return (u - x) * cos - (v - y) * sin, (u - x) * sin + (v - y) * cos
+
+    turns = [(tangent(a, 1), tangent(b, -1)) for a, b in pairwise(rings[0] + rings[0][:1])]
+    bears_left = all((cross(u, v), u[0] * v[0] + u[1] * v[1]) > (0, 0) for u, v in turns)
+    return len(rings) == 1 and bears_left and all(side[2] >= 0 for side in rings[0])
+
+
 def take_word(fields: Fields, default: str) -> str:
     """The `shape`, where a regular polygon is "regular" and any other "vertices"."""
     word = fields.pop("shape", "polygon" if "vertices" in fields else default).strip().lower()
@@ -167,6 +230,8 @@ def read_item(fields: Fields) -> Item:
         expect(a == b or kind != "circle", "a circle has one radius")
         is_disc = is_conic and a == b
         kind, numbers, rounding = ("disc", (), a) if is_disc else ("egg", (a, b, p, t), 0 * a)
+    elif kind == "vertices" and (rings := take_outline(fields)):
+        kind, numbers, rounding = "outline", rings, Fraction(0)
     else:
         rounding = length(fields.pop("corner_radius", "0"), 0)
         if kind == "regular":
@@ -177,6 +242,7 @@ def read_item(fields: Fields) -> Item:
         else:
             numbers = convex_corners(fields.pop("vertices"))
     pose = tuple(exact(fields.pop(key, "0")) for key in ("x", "y", "theta", "theta_deg"))
+    expect(fields.pop("sheet", "1") == "1", "an item lies on another sheet")
     is_fixed, rotations = fields.pop("fixed", False), fields.pop("rotations_deg", None)
     expect(type(is_fixed) is bool, "`fixed` is true or false")
     fields.pop("name", None)
@@ -196,6 +262,8 @@ class Instance:
         )
         self.runs = []
         for item in listed(fields.pop("items")):
+            if item.get("keep_out") is True:  # Every claim holds without it.
+                continue
             count = whole(item.pop("count", "1"), 1, 10**6)
             self.runs.append((read_item(item), count))
         self.written = {**fields.pop("container")}
@@ -207,11 +275,15 @@ class Instance:
         if self.kind == "regular":
             self.outline = (whole(fields.pop("sides"), 3, 1000),)
         elif self.kind == "vertices":
-            self.outline = convex_corners(fields.pop("vertices"))
+            rings = take_outline(fields)
+            self.kind = "outline" if rings else self.kind
+            self.outline = rings or convex_corners(fields.pop("vertices"))
             fields.setdefault("scale", "1")
+        held = {None: "", "width": "height", "height": "width"}[fields.pop("free", None)]
         sizes, limits = {
             "regular": ([{key} for key in MEASURES], []),
             "vertices": ([{"scale"}], []),
+            "outline": ([{"scale"}], []),
             "circle": ([{"radius"}], []),
             "ellipse": ([{"a", "b"}], [{"aspect"}]),
             "rectangle": (
@@ -224,6 +296,8 @@ class Instance:
         expect(not keys or keys in sizes + limits, f"no container is sized by {sorted(keys)!a}")
         lengths = take_lengths(fields, *keys)
         self.size, self.limits = (lengths, {}) if keys in sizes else ({}, lengths)
+        if held:
+            self.limits = {held: self.size[held]}
 
     def item(self, number: int) -> Item:
         for item, count in self.runs:
@@ -297,8 +371,38 @@ def core_of(item: Item) -> list[Point]:
     return about_mean(centers)
 
 
+def hull_of(ring: Sequence[Side], scale: Fraction) -> Array:
+    """Points of a ring's convex hull, about the mean of its vertices and its sides' middles."""
+    ends = [start for start, _, _ in ring]
+    middles = [((x + u + b * (v - y)) / 2, (y + v - b * (u - x)) / 2) for (x, y), (u, v), b in ring]
+    ends = about_mean(ends + middles)[: len(ends)]
+    corners = [complex(x * scale, y * scale) for x, y in ends]
+    shares, points = np.linspace(0, 1, 2 + (1 << 17) // len(ring)), list(corners)
+    for (start, end), (_, _, bulge) in zip(pairwise(corners + corners[:1]), ring, strict=True):
+        # Leaving out an arc only shrinks the hull. One that is all but a circle would cancel.
+        if 1e-9 < bulge < 20:
+            half = 2 * math.atan(bulge)
+            steps = np.sin(half * shares) / math.sin(half) * np.exp(1j * half * (shares - 1))
+            points += list(start + (end - start) * steps)
+    points.sort(key=lambda point: (point.real, point.imag))
+    hull: list[complex] = []
+    for chain in (points, points[::-1]):
+        first = len(hull)
+        for point in chain:
+            while (
+                len(hull) > first + 1
+                and ((hull[-1] - hull[-2]).conjugate() * (point - hull[-1])).imag <= 0
+            ):
+                hull.pop()
+            hull.append(point)
+        hull.pop()
+    return np.array(hull)
+
+
 def area_of(item: Item) -> float:
     """At most the area, but for rounding."""
+    if item.kind == "outline":
+        return float(outline_area(item.numbers, -1))
     if item.kind == "egg":
         a, b, p, t = map(float, item.numbers)
         if item.numbers[2] == 2:
@@ -319,6 +423,8 @@ class Body:
         self.order, self.has_mirror, points = 0, item.kind != "vertices", np.zeros(1, complex)
         if item.kind == "egg":
             points = self.egg(*item.numbers) * float(scale)
+        elif item.kind == "outline":
+            self.order, self.has_mirror, points = 1, False, hull_of(item.numbers[0], scale)
         elif item.kind != "disc":
             points = np.array([complex(x * scale, y * scale) for x, y in core_of(item)])
             self.order = item.numbers[0] if item.kind == "regular" else 1
@@ -521,6 +627,8 @@ class Tree:
         require(1e-121 < scale < 1e121, "the scale is in range")
         self.room, self.bodies, self.runs = Room(instance, score, scale), list[Body](), list[int]()
         items = [instance.item(number) for number in numbers]
+        are_convex = all(item.kind != "outline" or is_convex(item.numbers) for item in items)
+        require(are_convex or len(items) == 1, "only a lone item may grow to its hull")
         self.is_fixed = [item.fixed_at is not None for item in items]
         for _, equal in groupby(items, lambda item: (item[:3], item.fixed_at is None)):
             run = list(equal)
@@ -692,6 +800,13 @@ def check_claim(fields: Fields, instance: Instance, file: BinaryIO) -> str:
         own = "circumradius" if instance.kind in ("regular", "circle") else "area"
         score, text = exact(value), f"no packing has a smaller {own} than {value}"
         require(measure == own and 0 <= score < 1e250, f"{text}, in the container's own measure")
+    if instance.kind == "outline":
+        finish(fields, "a claim in an outline, which is by area,")
+        given = outline_area(instance.outline, 1) * instance.size["scale"] ** 2
+        needed = math.fsum(count * area_of(item) for item, count in instance.runs)
+        room = float(given if score is None else score) * (1 + ROUNDING)
+        require(method == "area" and (room < needed or score == 0), "the items' area is greater")
+        return f"proved: {text}, by the items' area"
     if method == "area":
         finish(fields, "a claim")
         if score != 0:

@@ -83,6 +83,11 @@ pub fn bound<'a>(
     if !(options.gap > 0.0 && options.gap < 1.0) {
         return Err(Error::usage(format!("the gap must lie between 0 and 1, not {}", options.gap)));
     }
+    if packing.into_iter().chain(&options.start).any(|packing| packing.sheet_count() > 1) {
+        return Err(Error::usage(
+            "a bound is about one container, and this packing lies on several sheets",
+        ));
+    }
     let is_certified = |packing: &&Packing| verify(packing, None).verdict == Verdict::Certified;
     options.start = options.start.or_else(|| packing.filter(is_certified).cloned());
     let found = watch.over_bound(instance, |control| search::bound(instance, &options, control));
@@ -152,6 +157,7 @@ impl LowerBound {
         let dropped = [
             (any(|item| item.rotations().is_some()), "items may take any angle"),
             (any(|item| item.fixed_pose().is_some()), "fixed items may move"),
+            (!self.instance.keep_outs().is_empty(), "there are no keep-outs"),
             (matches!(limits, Some(Restriction::AtMost { .. })), "the sides have no limits"),
             (
                 self.found.proof.tree().is_some_and(|tree| !tree.is_whole),

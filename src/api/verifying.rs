@@ -15,7 +15,7 @@ use super::json::{Object, report_json};
 use super::report::checked_tolerance;
 use super::source::Source;
 use super::value::Value;
-use crate::contacts::contacts;
+use crate::contacts::{contacts, of_sheets};
 use crate::files::{remove_if, write_atomically};
 use crate::problem::digits::{figures, measure};
 use crate::problem::{Number, Packing};
@@ -132,7 +132,9 @@ impl<'a> Verification<'a> {
     /// Each item's nearest points to the walls, then each root of the tangency equations of near
     /// pairs. It is an error if there are over ten million.
     pub fn contacts(&self) -> Result<Vec<Contact>, Error> {
-        let found = contacts(&judged_layout(self.packing, &self.report)).map_err(Error::usage)?;
+        let layout = judged_layout(self.packing, &self.report);
+        let found =
+            of_sheets(self.packing, &layout, contacts, f64::INFINITY).map_err(Error::usage)?;
         Ok(found.into_iter().map(Contact).collect())
     }
 

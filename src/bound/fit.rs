@@ -52,8 +52,9 @@ pub fn decide(run: &Run, instance: &Instance) -> Option<Fit> {
             fits.get_or_init(|| ());
             Some(0.0)
         };
-        let is_whole =
-            count == instance.items().len() && !instance.items().iter().any(Item::has_rules);
+        let is_whole = count == instance.items().len()
+            && !instance.items().iter().any(Item::has_rules)
+            && instance.keep_outs().is_empty();
         let aim = Aim {
             target: TARGET,
             floor: 1.0,

@@ -22,11 +22,17 @@ pub fn difficulty<'a>(items: impl IntoIterator<Item = &'a Item>) -> f64 {
     items.into_iter().map(|item| if item.radius().is_some() { 0.5 } else { 1.0 }).sum()
 }
 
-/// The items at these places, each free to move and turn.
+/// The items at these places, each free to move and turn, with no keep-outs.
 pub fn freed(instance: &Instance, items: &[usize]) -> Option<Instance> {
     let free = |&index: &usize| Item::of(instance.items()[index].shape().clone());
     let container = instance.container().with_center(Center::Unwritten).ok()?;
-    Some(instance.with_items(items.iter().map(free).collect()).ok()?.with_container(container))
+    Some(
+        instance
+            .with_items(items.iter().map(free).collect())
+            .ok()?
+            .with_container(container)
+            .with_keep_outs(Vec::new()),
+    )
 }
 
 impl Run<'_> {

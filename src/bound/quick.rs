@@ -3,7 +3,7 @@
 use super::proof::Proof;
 use super::tree::{Aim, Search, Workers};
 use crate::problem::{Instance, Item};
-use crate::verify::bound::{MAX_BODIES, Question, Relaxation, Room, by_area, item_area};
+use crate::verify::bound::{MAX_BODIES, Question, Relaxation, Room, by_area, can_join, item_area};
 
 /// The share of the size that one item's bound may fall short by.
 const STEP: f64 = 1e-4;
@@ -22,8 +22,10 @@ fn runs(instance: &Instance) -> impl Iterator<Item = (usize, &[Item])> {
 
 /// The places of as many items as a tree can have, by falling area.
 pub fn largest(instance: &Instance) -> Vec<usize> {
-    let mut runs: Vec<_> =
-        runs(instance).map(|(at, run)| (item_area(&run[0]), at, run.len())).collect();
+    let mut runs: Vec<_> = runs(instance)
+        .filter(|(_, run)| can_join(run[0].shape()))
+        .map(|(at, run)| (item_area(&run[0]), at, run.len()))
+        .collect();
     runs.sort_by(|one, other| other.0.total_cmp(&one.0));
     runs.into_iter().flat_map(|(_, at, count)| at..at + count).take(MAX_BODIES).collect()
 }
@@ -34,7 +36,7 @@ pub fn quick(instance: &Instance, room: &Room, top: Option<f64>, keeps_tree: boo
     let reach = |(at, run): (usize, &[Item])| (run[0].shape().nearest().centered().reach(), at);
     let widest = runs(instance).map(reach).max_by(|one, other| one.0.total_cmp(&other.0));
     let mut items: Vec<usize> = largest(instance).into_iter().take(1).collect();
-    items.extend(widest.map(|(_, at)| at).filter(|at| *at != items[0]));
+    items.extend(widest.map(|(_, at)| at).filter(|at| !items.contains(at)));
     for item in items {
         let alone = Relaxation::new(instance, Question::Smallest, &[item], points_for(STEP));
         let Some(relaxation) = alone else { continue };

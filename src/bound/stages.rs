@@ -71,7 +71,9 @@ impl<'a> Stage<'a> {
         proof: &Proof,
     ) -> Option<Self> {
         let has_all = items.len() == instance.items().len();
-        let is_whole = has_all && !instance.items().iter().any(Item::has_rules);
+        let is_whole = has_all
+            && !instance.items().iter().any(Item::has_rules)
+            && instance.keep_outs().is_empty();
         let (packed, order) = match is_whole {
             true => (instance.clone(), items.to_vec()),
             false => (freed(instance, items)?, (0..items.len()).collect()),

@@ -7,6 +7,11 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 use crate::geometry::Vector;
 use crate::problem::digits::figures;
 
+/// Sides are flush if their directions differ by at most this many radians.
+pub const FLUSH: f64 = 1e-6;
+/// What counts as zero, as a share of the lengths involved.
+pub const ROUNDING: f64 = 64.0 * f64::EPSILON;
+
 /// A line maximum of equation (3), a root of equations (10), or a polygon's equivalent of either.
 #[derive(Clone, Copy, Debug)]
 pub struct Contact {
@@ -25,6 +30,8 @@ pub struct Contact {
     pub(crate) required: f64,
     /// Two eggs have none, since a root of (10) need not be where they come nearest.
     pub(crate) place: Option<Place>,
+    /// The keep-out, from 0, if its wall is that of one.
+    pub(crate) keep_out: Option<usize>,
 }
 
 impl Contact {
@@ -133,6 +140,15 @@ impl Root {
 }
 
 impl Relation {
+    /// How two items with this gap lie, unless they overlap.
+    pub fn of(gap: f64, required: f64, rounding: f64) -> Option<Self> {
+        match gap - required {
+            excess if excess.abs() <= rounding => Some(Self::Touching),
+            excess if excess > 0.0 => Some(Self::Apart),
+            _ => (gap >= -rounding).then_some(Self::TooClose),
+        }
+    }
+
     fn keyword(self) -> &'static str {
         match self {
             Self::Apart => "apart",
@@ -154,6 +170,9 @@ impl Serialize for Contact {
                 map.serialize_entry("items", &[item + 1])?;
                 if let Some(side) = side {
                     map.serialize_entry("side", &side)?;
+                }
+                if let Some(region) = self.keep_out {
+                    map.serialize_entry("keep_out", &(region + 1))?;
                 }
             }
             Touch::Pair { items, relation } => {
@@ -184,6 +203,9 @@ impl fmt::Display for Contact {
         let (between, name) = match self.touch {
             Touch::Wall { item, side: Some(side) } => {
                 (format!("item {}, side {side}", item + 1), "l_max")
+            }
+            Touch::Wall { item, .. } if let Some(region) = self.keep_out => {
+                (format!("item {}, keep-out {}", item + 1, region + 1), "distance")
             }
             Touch::Wall { item, side: None } => (format!("item {}, wall", item + 1), "distance"),
             Touch::Pair { items: [first, second], relation } => {

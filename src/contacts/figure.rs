@@ -1,11 +1,9 @@
 //! The one place where contacts tell kinds of item apart.
 
-use super::contact::Feature;
+use super::contact::{FLUSH, Feature};
+use super::outline::Rings;
 use super::{egg, polygon};
 use crate::geometry::{Egg, ItemShape, Placed, Polygon, Vector, left_of};
-
-/// Sides are flush if their directions differ by at most this many radians.
-pub const FLUSH: f64 = 1e-6;
 
 /// An item, by the kind of its boundary.
 pub enum Figure {
@@ -13,6 +11,7 @@ pub enum Figure {
     Egg(Placed<Egg>),
     /// The hull of equal discs. A point is one too, since it has no equation.
     Polygon(Placed<Polygon>),
+    Outline(Rings),
 }
 
 /// The part of an item that lies farthest along a direction.
@@ -53,9 +52,7 @@ impl Figure {
             }
             ItemShape::Egg(egg) => Self::Egg(Placed { shape: *egg, pose }),
             ItemShape::Polygon(polygon) => Self::Polygon(Placed { shape: polygon.clone(), pose }),
-            ItemShape::Outline(outline) => {
-                Self::Polygon(Placed { shape: outline.hull(crate::geometry::Cover::Outer), pose })
-            }
+            ItemShape::Outline(shape) => Self::Outline(Rings::new(Placed { shape, pose }, false)),
         }
     }
 
@@ -63,7 +60,7 @@ impl Figure {
     pub fn smooth(&self) -> Option<&Placed<Egg>> {
         match self {
             Self::Egg(egg) => Some(egg),
-            Self::Polygon(_) => None,
+            Self::Polygon(_) | Self::Outline(_) => None,
         }
     }
 
@@ -74,6 +71,16 @@ impl Figure {
                 let point = egg::extreme(item, normal);
                 Face { feature: Feature::Curve, normal, ends: [point; 2] }
             }
+            Self::Outline(rings) => match rings.extreme(normal, tilt) {
+                (_, Some(side)) => Face {
+                    feature: Feature::Side,
+                    normal: side.normal_at(side.from),
+                    ends: [side.from, side.to],
+                },
+                (point, None) => {
+                    Face { feature: rings.feature_at(point, 0.0), normal, ends: [point; 2] }
+                }
+            },
             Self::Polygon(item) => match polygon::side_along(item, normal, tilt) {
                 Some((normal, ends)) => Face { feature: Feature::Side, normal, ends },
                 None => {
@@ -90,6 +97,7 @@ impl Figure {
         match self {
             Self::Egg(item) => vec![egg::extreme(item, normal)],
             Self::Polygon(item) => polygon::leading_points(item, normal),
+            Self::Outline(rings) => rings.points(|_| normal),
         }
     }
 
@@ -98,6 +106,13 @@ impl Figure {
         match self {
             Self::Egg(item) => egg::farthest_points(item, from),
             Self::Polygon(item) => polygon::farthest_points(item, from),
+            Self::Outline(rings) => {
+                let points = rings.points(|center| center - from);
+                let distance = |k: usize| (points[k % points.len()] - from).norm();
+                let is_peak =
+                    |&k: &usize| distance(k) >= distance(k + 1).max(distance(k + points.len() - 1));
+                (0..points.len()).filter(is_peak).map(|k| points[k]).collect()
+            }
         }
     }
 
@@ -106,6 +121,28 @@ impl Figure {
         match self {
             Self::Egg(item) => egg::distance_to(item, point),
             Self::Polygon(item) => polygon::distance_to(item, point),
+            Self::Outline(rings) => rings.distance_to(point),
+        }
+    }
+
+    /// The kind of boundary at a point, which is on it to within `rounding`.
+    pub fn feature_at(&self, point: Vector, rounding: f64) -> Feature {
+        match self {
+            Self::Outline(rings) => rings.feature_at(point, rounding),
+            Self::Egg(_) | Self::Polygon(_) => {
+                let face = self.face(self.distance_to(point).1, FLUSH);
+                let is_end =
+                    face.is_side() && face.ends.iter().any(|end| (end - point).norm() <= rounding);
+                if is_end { Feature::Corner } else { face.feature }
+            }
+        }
+    }
+
+    /// As [`Self::probes`] for the least distance, but for some at which that is more than `most`.
+    pub fn probes_within(&self, other: &Self, most: f64) -> Vec<Vector> {
+        match self {
+            Self::Outline(rings) => rings.probes(|point| other.distance_to(point).0, most),
+            Self::Egg(_) | Self::Polygon(_) => self.probes(other, -1.0),
         }
     }
 
@@ -115,6 +152,9 @@ impl Figure {
         let uphill = |point: Vector| other.distance_to(point).1 * sign;
         match self {
             Self::Egg(item) => egg::maxima(item, uphill),
+            Self::Outline(rings) => {
+                rings.probes(|point| -sign * other.distance_to(point).0, f64::INFINITY)
+            }
             Self::Polygon(item) => {
                 let outer = |corner: Vector| match item.shape.rounding() {
                     0.0 => corner,

@@ -8,7 +8,9 @@ mod contact;
 mod egg;
 mod figure;
 mod near;
+mod outline;
 mod pair;
+mod places;
 mod polygon;
 mod rattlers;
 mod scan;
@@ -28,9 +30,10 @@ pub use rattlers::rattlers;
 pub use wall::Enclosure;
 
 use crate::geometry::{Layout, Placed};
+use crate::problem::Packing;
 use pair::pair_contacts;
 
-/// Up to this many items, every pair is near.
+/// Up to this many items, every pair is near, unless there are outlines.
 const ALL_PAIRS_UP_TO: usize = 100;
 /// With more items, a pair is near when its gap is at most this share of the smaller reach.
 const NEAR: f64 = 0.1;
@@ -47,7 +50,8 @@ pub fn contacts(layout: &Layout) -> Result<Vec<Contact>, TooManyContacts> {
     let count = layout.items.len();
     let maxima = count * layout.region.shape.walls().max(1) as usize;
     let room = MAX_EXAMINED.checked_sub(maxima).ok_or(TooManyContacts)?;
-    let share = if count <= ALL_PAIRS_UP_TO { f64::INFINITY } else { NEAR };
+    let has_outlines = layout.items.iter().any(|item| item.shape.is_outline());
+    let share = if count <= ALL_PAIRS_UP_TO && !has_outlines { f64::INFINITY } else { NEAR };
     // The floor keeps a point's margin from being infinity times 0.
     let margin = |item: &Placed| share * item.shape.centered().reach().max(f64::MIN_POSITIVE);
     let margins: Vec<f64> = layout.items.par_iter().map(margin).collect();
@@ -61,12 +65,56 @@ pub fn contacts(layout: &Layout) -> Result<Vec<Contact>, TooManyContacts> {
 }
 
 /// One contact for each wall and pair whose gap exceeds its margin or clearance by at most `slack`:
-/// where items touch or offend.
+/// where items touch or offend. An outline may have several.
 pub fn tight_contacts(layout: &Layout, slack: f64) -> Result<Vec<Contact>, TooManyContacts> {
     let margins = vec![slack.max(0.0) + layout.rules.clearance; layout.items.len()];
     let pairs = near::pairs(&layout.items, &margins, MAX_EXAMINED).ok_or(TooManyContacts)?;
     let mut found = wall::maxima(layout, slack);
-    let least = |&pair| pair_contacts(layout, pair, slack).into_iter().next();
-    found.par_extend(pairs.par_iter().filter_map(least));
+    let least = |&pair: &[usize; 2]| {
+        let has_outline = pair.iter().any(|&index| layout.items[index].shape.is_outline());
+        pair_contacts(layout, pair, slack).into_iter().take(if has_outline {
+            usize::MAX
+        } else {
+            1
+        })
+    };
+    found.par_extend(pairs.par_iter().flat_map_iter(least));
+    Ok(found)
+}
+
+/// The contacts with some numbered keep-outs whose gap exceeds the margin by at most `slack`.
+pub fn keep_out_contacts(
+    layout: &Layout,
+    keep_outs: &[(usize, Placed)],
+    slack: f64,
+) -> Vec<Contact> {
+    let of_region = |(number, region): &(usize, Placed)| {
+        let (figure, number) = (Figure::of(region), *number);
+        let of_item = |index: usize| wall::at_obstacle(layout, index, &figure, slack);
+        let found = (0..layout.items.len()).flat_map(of_item);
+        found.map(|contact| Contact { keep_out: Some(number), ..contact }).collect::<Vec<_>>()
+    };
+    keep_outs.par_iter().flat_map_iter(of_region).collect()
+}
+
+/// What `list` gives for each sheet of a packing's layout, and then that sheet's [`keep_out_contacts`].
+pub fn of_sheets(
+    packing: &Packing,
+    layout: &Layout,
+    list: impl Fn(&Layout) -> Result<Vec<Contact>, TooManyContacts>,
+    slack: f64,
+) -> Result<Vec<Contact>, TooManyContacts> {
+    let mut found = Vec::new();
+    for (sheet, items) in packing.sheets() {
+        let (own, keep_outs) = (layout.only(&items), packing.instance().keep_outs_on(sheet));
+        for mut contact in list(&own)?.into_iter().chain(keep_out_contacts(&own, &keep_outs, slack))
+        {
+            match &mut contact.touch {
+                Touch::Wall { item, .. } => *item = items[*item],
+                Touch::Pair { items: pair, .. } => *pair = pair.map(|index| items[index]),
+            }
+            found.push(contact);
+        }
+    }
     Ok(found)
 }

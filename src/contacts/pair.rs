@@ -1,33 +1,37 @@
 //! How far apart two items are, where they come nearest, and how they lie.
 
-use super::contact::{Contact, Place, Relation, Root, Touch};
-use super::figure::{FLUSH, Figure};
+use super::contact::{Contact, FLUSH, Place, ROUNDING, Relation, Root, Touch};
+use super::figure::Figure;
+use super::places;
 use super::tangency::{Solution, Tangency};
 use crate::geometry::{Egg, Layout, Placed, Pose, Vector, unit};
 
-/// What counts as zero, as a share of the lengths involved and as a value of e.
-const ROUNDING: f64 = 64.0 * f64::EPSILON;
+/// What counts as zero, as a value of e.
 const ROUNDING_OF_E: f64 = 1e-11;
 
 /// The contacts of a pair, or none if its gap exceeds its clearance by more than `slack`.
 ///
-/// Two eggs have one for each root of (10). Any other pair has one, where it comes nearest.
+/// Two eggs have one for each root of (10). A pair with an outline has one for each place where it
+/// comes nearest, and any other pair has one.
 pub fn pair_contacts(layout: &Layout, items: [usize; 2], slack: f64) -> Vec<Contact> {
     let required = layout.rules.clearance_of(items[0], items[1]);
     let placed = items.map(|index| &layout.items[index]);
+    let size = |item: &Placed| item.pose.center.amax() + item.shape.reach();
+    let size = || size(placed[0]).max(size(placed[1])) + required;
+    if placed.iter().any(|item| item.shape.is_outline()) {
+        let touch = |relation| Touch::Pair { items, relation };
+        return places::contacts(
+            placed.map(Figure::of).each_ref(),
+            [required, slack, size()],
+            touch,
+        );
+    }
     let pair = Pair::new(placed);
     let Some(nearest) = pair.nearest(required + slack) else { return Vec::new() };
-    let gap = nearest.gap;
-    let size = |item: &Placed| item.pose.center.amax() + item.shape.reach();
-    let rounding = ROUNDING * (size(placed[0]).max(size(placed[1])) + required);
-    let touch = |overlap: &dyn Fn() -> Relation| {
-        let relation = match gap - required {
-            excess if excess.abs() <= rounding => Relation::Touching,
-            excess if excess > 0.0 => Relation::Apart,
-            _ if gap >= -rounding => Relation::TooClose,
-            _ => overlap(),
-        };
-        Touch::Pair { items, relation }
+    let (gap, rounding) = (nearest.gap, ROUNDING * size());
+    let touch = |overlap: &dyn Fn() -> Relation| Touch::Pair {
+        items,
+        relation: Relation::of(gap, required, rounding).unwrap_or_else(overlap),
     };
     let [earlier, later] = placed.map(Figure::of);
     let (Some(earlier), Some(later)) = (earlier.smooth(), later.smooth()) else {
@@ -45,6 +49,7 @@ pub fn pair_contacts(layout: &Layout, items: [usize; 2], slack: f64) -> Vec<Cont
         gap,
         required,
         place: None,
+        keep_out: None,
     };
     roots.into_iter().map(contact).collect()
 }
@@ -148,6 +153,7 @@ impl Pair {
             gap,
             required,
             place: Some(Place { normal, features, flush }),
+            keep_out: None,
         }
     }
 }

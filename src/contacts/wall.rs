@@ -3,8 +3,10 @@
 
 use rayon::prelude::*;
 
-use super::contact::{Contact, Feature, Place, Root, Touch};
-use super::figure::{FLUSH, Figure};
+use super::contact::{Contact, FLUSH, Feature, Place, Root, Touch};
+use super::figure::Figure;
+use super::outline::Rings;
+use super::places;
 use crate::geometry::{Boundary, Layout, Placed, Pose, Region, Vector};
 
 /// A line that bounds the container, where an item comes locally nearest to its boundary.
@@ -74,6 +76,13 @@ impl Enclosure {
 /// The contacts whose gap exceeds the margin by at most `slack`: by item, and then by side or with
 /// the least gap first.
 pub fn maxima(layout: &Layout, slack: f64) -> Vec<Contact> {
+    if let Some(outline) = &layout.region.outline {
+        let shape = &outline.scaled(layout.region.stretch.x);
+        let outside =
+            Figure::Outline(Rings::new(Placed { shape, pose: layout.region.pose() }, true));
+        let of_item = |index: usize| at_obstacle(layout, index, &outside, slack);
+        return (0..layout.items.len()).into_par_iter().flat_map_iter(of_item).collect();
+    }
     let (enclosure, center) = (Enclosure::new(&layout.region), layout.region.center);
     let of_item = |(index, item): (usize, &Placed)| {
         let item = Placed {
@@ -100,6 +109,23 @@ pub fn maxima(layout: &Layout, slack: f64) -> Vec<Contact> {
     layout.items.par_iter().enumerate().flat_map_iter(of_item).collect()
 }
 
+/// An item's contacts with a keep-out, or with all that lies outside an outline. With no limit on the
+/// `slack`, it is that of a near pair.
+pub fn at_obstacle(layout: &Layout, index: usize, obstacle: &Figure, slack: f64) -> Vec<Contact> {
+    let (item, required) = (&layout.items[index], layout.rules.margin_of(index));
+    let slack = if slack.is_finite() { slack } else { super::NEAR * item.shape.centered().reach() };
+    let size = item.pose.center.amax() + item.shape.reach() + required;
+    let touch = |_| Touch::Wall { item: index, side: None };
+    let on_item = |it: Contact| Contact {
+        point: it.point - it.place.map_or(Vector::zeros(), |at| at.normal * it.gap),
+        ..it
+    };
+    places::contacts([&Figure::of(item), obstacle], [required, slack, size], touch)
+        .into_iter()
+        .map(on_item)
+        .collect()
+}
+
 fn contact(index: usize, item: &Placed, at: Approach, center: Vector, required: f64) -> Contact {
     let (figure, normal) = (Figure::of(item), at.normal);
     let face = figure.face(normal, if at.point.is_some() { 0.0 } else { FLUSH });
@@ -124,5 +150,6 @@ fn contact(index: usize, item: &Placed, at: Approach, center: Vector, required: 
         gap: at.distance - value,
         required,
         place: Some(Place { normal, features: [face.feature, wall], flush }),
+        keep_out: None,
     }
 }

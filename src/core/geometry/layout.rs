@@ -67,6 +67,17 @@ impl Layout {
         Self { region: self.fitted_region(), ..self }
     }
 
+    /// The same container, with only the items at these places.
+    pub fn only(&self, places: &[usize]) -> Self {
+        fn picked<T: Clone>(all: &[T], places: &[usize]) -> Vec<T> {
+            places.iter().filter_map(|&place| all.get(place).cloned()).collect()
+        }
+        let Rules { clearance, margin, freedoms, sizes } = &self.rules;
+        let (freedoms, sizes) = (picked(freedoms, places), picked(sizes, places));
+        let rules = Rules { clearance: *clearance, margin: *margin, freedoms, sizes };
+        Self { region: self.region.clone(), items: picked(&self.items, places), rules }
+    }
+
     /// The same poses, container and rules, for other items.
     pub fn with_shapes(mut self, shapes: impl Iterator<Item = ItemShape>) -> Self {
         self.items.iter_mut().zip(shapes).for_each(|(item, shape)| item.shape = shape);

@@ -66,11 +66,18 @@ impl Edge {
         let foot = match self.circle() {
             Some((center, _)) => self.point_towards(point - center),
             None => Some((point - self.from).dot(&chord) / chord.norm_squared())
-                .filter(|share| (0.0..=1.0).contains(share))
+                .filter(|share| 0.0 < *share && *share < 1.0)
                 .map(|share| self.point_at(share)),
         };
         let is_first = (point - self.from).norm() <= (point - self.to).norm();
         foot.unwrap_or(if is_first { self.from } else { self.to })
+    }
+
+    /// The unit normal to its right, at one of its points.
+    pub fn normal_at(&self, point: Vector) -> Vector {
+        let (chord, square) = (self.to - self.from, self.bulge * self.bulge);
+        let spoke = (point * 2.0 - self.from - self.to) * 2.0 * self.bulge;
+        (spoke - left_of(chord) * (1.0 - square)).normalize()
     }
 
     /// The signed area between it and its chord.
@@ -166,6 +173,26 @@ impl Outline {
             across.map_or(0.0, |point| (point - from).norm()).max((edge.from - from).norm())
         };
         edges_of(&self.rings[0]).map(farthest).fold(0.0, f64::max)
+    }
+
+    /// A point's distance from it, which is negative inside, and the direction in which that grows.
+    pub fn signed_distance(&self, point: Vector) -> (f64, Vector) {
+        let (mut least, mut nearest, mut outward) = (f64::INFINITY, point, Vector::zeros());
+        for edge in self.edges() {
+            let foot = edge.nearest(point);
+            // At a vertex, the sum of both sides' normals tells the inside from the outside.
+            match (point - foot).norm() {
+                _ if foot == nearest && least.is_finite() => outward += edge.normal_at(foot),
+                distance if distance < least => {
+                    (least, nearest, outward) = (distance, foot, edge.normal_at(foot))
+                }
+                _ => {}
+            }
+        }
+        let sign = if (point - nearest).dot(&outward) < 0.0 { -1.0 } else { 1.0 };
+        let is_plain = least > 1e-9 * (point - self.rings[0][0].0).amax();
+        let direction = if is_plain { (point - nearest) * sign } else { outward };
+        (least * sign, direction.try_normalize(0.0).unwrap_or(Vector::x()))
     }
 
     /// Its rings as polygons, whose sides are within `tolerance` of its arcs. Where a part or a slot

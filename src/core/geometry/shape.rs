@@ -97,6 +97,10 @@ impl ItemShape {
         }
     }
 
+    pub fn is_outline(&self) -> bool {
+        matches!(self, Self::Outline(_))
+    }
+
     pub fn is_convex(&self) -> bool {
         match self {
             Self::Egg(egg) => egg.is_convex(),

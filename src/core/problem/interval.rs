@@ -118,6 +118,10 @@ impl Interval {
         Self::outward(pxfm::f_log(self.lo), pxfm::f_log(self.hi))
     }
 
+    pub fn atan(self) -> Self {
+        Self::outward(pxfm::f_atan(self.lo), pxfm::f_atan(self.hi))
+    }
+
     /// Neither function changes faster than its argument, so the middle's values bound the rest.
     pub fn sin_cos(self) -> (Self, Self) {
         let radius = (self - self.mid()).magnitude();

@@ -1,6 +1,6 @@
 //! Instances, and packings of them.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use super::length::check_distance;
 use super::limits::MAX_ITEMS;
@@ -86,6 +86,17 @@ impl Instance {
     #[doc(hidden)]
     pub fn keep_outs(&self) -> &[Item] {
         &self.keep_outs
+    }
+
+    /// The keep-outs that lie on a sheet, in floating point, each with its place among them all.
+    #[doc(hidden)]
+    pub fn keep_outs_on(&self, sheet: u32) -> Vec<(usize, Placed)> {
+        let placed = |(index, region): (usize, &Item)| {
+            let at =
+                region.fixed_pose().filter(|at| at.given_sheet().is_none_or(|own| own == sheet))?;
+            Some((index, Placed { shape: region.shape().nearest(), pose: at.pose() }))
+        };
+        self.keep_outs.iter().enumerate().filter_map(placed).collect()
     }
 
     #[doc(hidden)]
@@ -255,11 +266,21 @@ impl Packing {
         self.instance.version(&self.placements)
     }
 
+    /// The places of the items on each sheet that has any, by its number.
+    #[doc(hidden)]
+    pub fn sheets(&self) -> BTreeMap<u32, Vec<usize>> {
+        let mut sheets: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
+        self.placements
+            .iter()
+            .enumerate()
+            .for_each(|(k, at)| sheets.entry(at.sheet()).or_default().push(k));
+        sheets
+    }
+
     /// The number of sheets that have an item on them.
     #[doc(hidden)]
     pub fn sheet_count(&self) -> usize {
-        let runs = self.placements.chunk_by(|one, next| one.sheet() == next.sheet());
-        runs.map(|run| run[0].sheet()).collect::<BTreeSet<_>>().len()
+        self.sheets().len()
     }
 
     /// The packing in floating point, with all its sheets in one and no keep-outs. A container's missing size and free centre are fitted.

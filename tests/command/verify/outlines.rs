@@ -44,7 +44,7 @@ fn exact_touching_is_certified_and_the_least_overlap_is_proved() {
     for (first, second, x, y, degrees, clearance) in [
         (L, L, 2, "2", 0, "1"),
         (L, L, 1, "1", 0, "0"),
-        (L, L, 4, "4", 180, "0"),
+        (L, L, 4, "3", 180, "0"),
         (L, L, 3, "0", 0, "0"),
         (L, square, 2, "2", 90, "0"),
         (L, "r: 1", 2, "2", 0, "0"),
@@ -81,7 +81,7 @@ fn an_item_in_another_is_found_and_one_in_its_hole_is_valid() {
         (WASHER, "r: 0", "1.5", 0.5),
         (WASHER, WASHER, "0", 1.0),
         (WASHER, "r: 9", "0", 8.0),
-        (plate, WASHER, "0", 9.0),
+        (plate, WASHER, "0", 10.5 - 1.5 / 2_f64.sqrt()),
         (plate, "a: 2, b: 1", "0", 11.0),
         (plate, strip, "0", 10.45),
         // A convex pair keeps the shortest move that parts it.

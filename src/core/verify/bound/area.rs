@@ -19,6 +19,7 @@ pub fn by_area(instance: &Instance, room: &Room) -> Claim {
     let spacing = instance.spacing();
     let margin = Interval::of(spacing.margin()).lo().max(0.0);
     let half = (Interval::of(spacing.clearance()) / 2.0).lo().max(0.0);
+    let [margin, half] = if room.has_walls { [margin, half] } else { [0.0; 2] };
     // Moving the walls outward would add any area at all to a long enough container.
     let growth = if room.is_free() { half.min(margin) } else { half };
     let is_fixed = |item: &Item| item.fixed_pose().is_some();

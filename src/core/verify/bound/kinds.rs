@@ -1,7 +1,8 @@
 //! The kinds of item and container, as a lower bound sees them.
 //!
 //! An item may only shrink here, and a container only grow. So an item that is not convex gives a
-//! convex part of itself, and never its hull.
+//! convex part of itself, and never its hull, unless it is alone: a convex container that holds it
+//! holds its hull.
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
@@ -9,6 +10,7 @@ use num_rational::BigRational;
 use num_traits::Signed;
 
 use super::body::{Solid, Symmetry};
+use super::outline;
 use super::room::{Form, Question, Room, Sizing, Wall};
 use crate::geometry::{ContainerShape, Vector};
 use crate::problem::{
@@ -21,7 +23,12 @@ use crate::verify::arithmetic::precise::quotient;
 use crate::verify::item::oval::Oval;
 use crate::verify::item::polygon::Core;
 
-/// A convex part of a shape. A curved core gets about so many points.
+/// Whether a shape's [`solid`] may stand for it among others.
+pub fn can_join(shape: &ExactShape) -> bool {
+    !matches!(shape, ExactShape::Outline(outline) if !outline.nearest().is_convex())
+}
+
+/// A convex part of a shape, or an outline's hull. A curved core gets about so many points.
 pub(super) fn solid(shape: &ExactShape, points: usize) -> Solid {
     match shape {
         ExactShape::Egg(egg) => match egg.radius() {
@@ -34,18 +41,15 @@ pub(super) fn solid(shape: &ExactShape, points: usize) -> Solid {
             None => egg_solid(egg, points),
         },
         ExactShape::Polygon(polygon) => polygon_solid(polygon),
-        ExactShape::Outline(_) => {
-            solid(&ExactEgg::circle(Number::ZERO).expect("a point").into(), 0)
-        }
+        ExactShape::Outline(outline) => outline::hull(outline, points),
     }
 }
 
-/// Whether [`solid`] is the whole shape.
+/// Whether [`solid`] holds the whole shape.
 pub(super) fn is_whole(shape: &ExactShape) -> bool {
     match shape {
         ExactShape::Egg(egg) => is_convex(egg),
-        ExactShape::Polygon(_) => true,
-        ExactShape::Outline(_) => false,
+        ExactShape::Polygon(_) | ExactShape::Outline(_) => true,
     }
 }
 
@@ -54,7 +58,7 @@ pub(super) fn area(shape: &ExactShape) -> Interval {
     match shape {
         ExactShape::Egg(egg) => egg_area(egg),
         ExactShape::Polygon(polygon) => polygon_area(&polygon_solid(polygon)),
-        ExactShape::Outline(_) => Interval::ZERO,
+        ExactShape::Outline(outline) => outline::area(outline),
     }
 }
 
@@ -164,7 +168,7 @@ impl Room {
     /// The containers that a question is about. There is no given one without a whole size.
     pub fn new(container: &Container, question: Question) -> Option<Self> {
         let shape = container.shape();
-        let (sizing, is_even) = match question {
+        let (mut sizing, is_even) = match question {
             Question::Smallest => free_sizing(container),
             Question::Given => given_sizing(container.size()?, shape.walls()),
         };
@@ -184,9 +188,22 @@ impl Room {
             (ContainerShape::Vertices(_), Some(Size::Vertices { vertices, .. })) => {
                 (vertices_form(vertices), Symmetry::NONE, 0.0)
             }
-            (ContainerShape::Vertices(_), _) => return None,
+            (ContainerShape::Vertices(_), _) => {
+                let half = outline::area(container.outline()?).sqrt() / 2.0;
+                if let Sizing::Scaled(factors) = &mut sizing {
+                    *factors = factors.map(|factor| factor * half);
+                }
+                (Form::Square, Symmetry::NONE, 0.0)
+            }
         };
-        Some(Self { form, sizing, symmetry, is_scored_by_area: shape.is_scored_by_area(), turn })
+        Some(Self {
+            has_walls: container.outline().is_none(),
+            form,
+            sizing,
+            symmetry,
+            is_scored_by_area: shape.is_scored_by_area(),
+            turn,
+        })
     }
 }
 

@@ -53,6 +53,9 @@ impl Relaxation {
         }
         let chosen = items.iter().map(|&item| instance.items().get(item));
         let chosen: Vec<&Item> = chosen.collect::<Option<_>>()?;
+        if chosen.len() > 1 && !chosen.iter().all(|item| kinds::can_join(item.shape())) {
+            return None;
+        }
         let is_fixed = |item: &Item| item.fixed_pose().is_some();
         let (mut solids, mut members) = (Vec::new(), Vec::new());
         for run in chosen.chunk_by(|a, b| a.shape().equals(b.shape()) && is_fixed(a) == is_fixed(b))
@@ -68,7 +71,7 @@ impl Relaxation {
         let scale = Some(0.99 / longest).filter(|scale| (1e-120..1e120).contains(scale))?;
         let [clearance, margin] = gaps.map(|gap| (gap * scale).lo().max(0.0));
         Some(Self {
-            room: Room::new(instance.container(), question)?,
+            room: Room::new(instance.container(), question).filter(|room| room.has_walls)?,
             items: items.to_vec(),
             bodies: solids.iter().map(|solid| Body::new(solid, scale)).collect(),
             members,

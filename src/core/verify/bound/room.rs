@@ -50,6 +50,8 @@ pub(super) enum Sizing {
 
 /// The containers of one question, upright about the origin.
 pub struct Room {
+    /// Without them it is an outline, for which a square of the same area stands in.
+    pub(super) has_walls: bool,
     pub(super) form: Form,
     pub(super) sizing: Sizing,
     /// If it has a mirror line, the x axis is one.
