@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
 """Measures `ovalpack verify` against its targets, and prints a Markdown table.
 
-The peer is Shapely's unproved STRtree check of the same hexagons, or of the same eggs as 256-gons.
+The peer is Shapely's unproved STRtree check of the same polygons, or of the same eggs as 256-gons.
 Each figure is for a whole process, reading its file included, and is the best of several runs.
 --against also runs another build of ovalpack on the eggs and circles, turn and turn about.
+--outlines measures parts that are not convex instead, and any nests that it is given.
 """
 
 import argparse
@@ -27,7 +28,10 @@ import numpy as np, shapely
 packing = json.load(open(sys.argv[1]))
 def columns(*keys):
     return np.array([[item[key] for key in keys] for item in packing["items"]]).T[:, :, None]
-if "side" in packing["items"][0]:
+if "vertices" in packing["items"][0]:
+    x, y, theta = columns("x", "y", "theta")
+    u, v = np.array([item["vertices"] for item in packing["items"]]).transpose(2, 0, 1)
+elif "side" in packing["items"][0]:
     side, x, y, theta = columns("side", "x", "y", "theta")
     s = np.linspace(0, 2 * np.pi, 6, endpoint=False)
     u, v = side * np.cos(s), side * np.sin(s)
@@ -43,6 +47,23 @@ one, other = tree.query(shapes, predicate="intersects")
 half = packing["container"]["apothem"]
 inside = tree.query(shapely.box(-half, -half, half, half), predicate="contains")
 valid = (one == other).all() and len(inside) == len(shapes)
+print(json.dumps({"verdict": "valid" if valid else "violated"}))
+"""
+
+
+SHAPELY_NEST = """
+import json, sys
+import shapely
+from shapely.affinity import rotate, translate
+packing = json.load(open(sys.argv[1]))
+def placed(item):
+    turned = rotate(shapely.Polygon(item["vertices"]), item.get("theta_deg", 0), origin=(0, 0))
+    return translate(turned, item["x"], item["y"])
+shapes = [placed(item) for item in packing["items"]]
+tree, strip = shapely.STRtree(shapes), packing["container"]
+(x, y), u, v = strip["center"], strip["width"] / 2, strip["height"] / 2
+inside = tree.query(shapely.box(x - u, y - v, x + u, y + v), predicate="contains")
+valid = not tree.query(shapes, predicate="overlaps").size and len(inside) == len(shapes)
 print(json.dumps({"verdict": "valid" if valid else "violated"}))
 """
 
@@ -73,6 +94,32 @@ def close_hexagons(count: int) -> Iterator[Item]:
     for x, y in lattice(count, math.sqrt(3) + GAP, 1.5 + GAP):
         pose = {"x": cos * x - sin * y, "y": sin * x + cos * y, "theta": 0.3 + math.pi / 6}
         yield {"shape": "hexagon", "side": 1, **pose}
+
+
+def jigsaw(count: int, kinds: int) -> Iterator[Item]:
+    """Parts of 50 vertices, whose jagged sides each run within about GAP of the next part's."""
+    columns, cos, sin = math.isqrt(count), math.cos(0.3), math.sin(0.3)
+
+    def side(steps: int, column: int, row: int) -> list[tuple[float, float]]:
+        phase = (column * 7919 + row * 104_729) % kinds
+        wave = (math.sin(math.pi * k / steps) * math.sin(2 * k + phase) for k in range(steps))
+        return [(round(k / steps, 6), round(height / 8, 6)) for k, height in enumerate(wave)]
+
+    for row, column in (divmod(index, columns) for index in range(count)):
+        ring = [[t, h] for t, h in side(12, column, row)]
+        ring += [[round(1 + h, 6), t] for t, h in side(13, column + 1, row)] + [[1, 1]]
+        ring += [[t, round(1 + h, 6)] for t, h in side(12, column, row + 1)[::-1]]
+        ring += [[h, t] for t, h in side(13, column, row)[:0:-1]]
+        x, y = (column - columns / 2) * (1 + GAP), (row - columns / 2) * (1 + GAP)
+        yield {"vertices": ring, "x": cos * x - sin * y, "y": sin * x + cos * y, "theta": 0.3}
+
+
+def equal_parts(count: int) -> Iterator[Item]:
+    return jigsaw(count, 1)
+
+
+def different_parts(count: int) -> Iterator[Item]:
+    return jigsaw(count, 10**9)
 
 
 def touching_squares(count: int) -> Iterator[Item]:
@@ -109,7 +156,7 @@ def write(path: Path, items: Iterable[Item]) -> None:
     with path.open("w") as file:
         file.write('{"items": [')
         for index, item in enumerate(items):
-            farthest = max(farthest, max(abs(item["x"]), abs(item["y"])) + item.get("r", 1.1))
+            farthest = max(farthest, max(abs(item["x"]), abs(item["y"])) + item.get("r", 1.5))
             file.write((",\n" if index else "\n") + json.dumps(item))
         container: dict[str, Any] = {"shape": "polygon", "sides": 4, "apothem": farthest + GAP}
         file.write(f'],\n"container": {json.dumps(container)}}}\n')
@@ -122,12 +169,25 @@ def check(command: list[str], verdict: str) -> Cost:
     return cost
 
 
+def nest(arguments: argparse.Namespace, record: Path, copy: Path) -> str:
+    """We read the record itself, and Shapely a copy in our JSON."""
+    measure([arguments.ovalpack, "convert", str(record), "--quiet", "-o", str(copy)])
+    ours = [arguments.ovalpack, "verify", str(record), "--tol", "0", "--json"]
+    commands = {"certified": ours, "valid": [sys.executable, "-c", SHAPELY_NEST, str(copy)]}
+    own, peer = (
+        min(check(command, verdict).seconds for _ in range(arguments.runs))
+        for verdict, command in commands.items()
+    )
+    return f"- {record.name}: {own:.3f} s, {peer / own:.1f} times as fast as Shapely (target: 1)"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--ovalpack", default=OVALPACK, help="the command to time")
     parser.add_argument("--scale", type=float, default=1, help="a factor on every count of items")
     parser.add_argument("--runs", type=int, default=3, help="how often to run each command")
     parser.add_argument("--against", metavar="COMMAND", help="another ovalpack, to compare with")
+    parser.add_argument("--outlines", nargs="*", type=Path, metavar="NEST", help="sparrow's SVG")
     arguments = parser.parse_args()
     print("| packing | items | checker | seconds | CPU seconds | MB |\n|---|--:|---|--:|--:|--:|")
 
@@ -169,6 +229,20 @@ def main() -> None:
             return bests
 
         alone, shapely = {"ovalpack": "certified"}, {"Shapely": "valid"}
+        if arguments.outlines is not None:
+            for make in (equal_parts, different_parts):
+                (few, peer), (many,) = (
+                    rows(make, 10_000, alone | shapely),
+                    rows(make, 100_000, alone),
+                )
+                comparisons.append(
+                    f"- {make.__name__}: {peer.seconds / few.seconds:.1f} times as fast as Shapely "
+                    f"(target: 3), and ten times as many take {many.seconds / few.seconds:.1f} "
+                    "times as long (target: at most 14)"
+                )
+            comparisons += [nest(arguments, record, path) for record in arguments.outlines]
+            print("", *comparisons, sep="\n")
+            return
         both = {**alone, "other": "certified"} if arguments.against else alone
         few_eggs, peer = rows(close_eggs, 10_000, alone | shapely)
         eggs = [few_eggs, rows(close_eggs, 100_000, both)[0]]

@@ -59,6 +59,13 @@ fn each_kind_is_accepted_and_no_claim_above_its_packing_is() {
         ),
         ("shape: ellipse, aspect: 2", "{shape: square, side: 1, corner_radius: 0.2}, {r: 0.5}"),
         ("shape: ellipse", "{r: 1, x: 0, y: 0, fixed: true}, {r: 0.8}"),
+        ("shape: circle", "{vertices: [[0, 0], [2, 0, 1], [2, 1], [0, 1, 0.3]]}, {r: 0.5}"),
+        ("shape: square", "{vertices: [[0, 0], [9, 0, 0.5], [9, 1], [1, 1], [1, 4], [0, 4]]}"),
+        (
+            "shape: circle",
+            "{r: 2, holes: [[[1, 0, 1], [-1, 0, 1]]], count: 3}, {r: 1, x: 9, y: 9, keep_out: true}",
+        ),
+        ("vertices: [[-1, -1], [1, -1, 0.5], [1, 1], [0, 0.5], [-1, 1]]", "{r: 1, count: 2}"),
         ("shape: square, side: 3.2", "{r: 1, count: 2}"),
         (
             "shape: rectangle, aspect: 3",

@@ -160,3 +160,34 @@ fn each_kept_bound_lies_under_its_record() {
         assert!(lower < record && ((1.0 - lower / record) / gap - 1.0).abs() < 0.01, "{row:?}");
     }
 }
+
+#[test]
+fn an_outline_counts_with_its_own_area_and_grows_to_its_hull_only_when_alone() {
+    let scratch = Scratch::new();
+    let strip = "shape: rectangle, height: 3";
+    // Two of these make a rectangle of 2 by 3, where their hulls would need more.
+    let corner = "vertices: [[0, 0], [2, 0], [2, 1], [1, 1], [1, 2], [0, 2]]";
+    let report = bound(&scratch, strip, &format!("items: [{{{corner}, count: 2}}]"), "--time 2");
+    assert!((6.0 - 1e-7..=6.0).contains(&bounds(&report)[0]), "{report}");
+    let report = bound(&scratch, "shape: circle", &format!("items: [{{{corner}}}]"), "--time 2");
+    assert!((0.999..=1.0).contains(&(bounds(&report)[0] / 2_f64.sqrt())), "{report}");
+
+    let washer = "r: 2, holes: [[[1, 0, 1], [-1, 0, 1]]]";
+    let report = bound(
+        &scratch,
+        washer.replace("r:", "shape: circle, radius:").as_str(),
+        "items: [{r: 0.4, count: 20}]",
+        "--time 1",
+    );
+    assert!(
+        (0.999_999..=1.0)
+            .contains(&(report["lower_bound"].as_f64().unwrap() / 3.2 / std::f64::consts::PI))
+    );
+    assert_eq!(report["fits"], false);
+
+    scratch.write(
+        "p.yaml",
+        "container: circle\nitems: [{r: 1, x: 0, y: 0}, {r: 1, x: 0, y: 0, sheet: 2}]",
+    );
+    assert!(scratch.run("bound p.yaml").exits(2).stderr.contains("several sheets"));
+}

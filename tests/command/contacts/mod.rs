@@ -107,3 +107,38 @@ fn squares_at_their_clearance_touch_along_a_flush_side() {
         assert!((found.as_f64().unwrap() - expected).abs() < 1e-12, "{contact}");
     }
 }
+
+#[test]
+fn an_outline_lists_each_place_where_it_touches_on_its_own_sheet() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "nest.yaml",
+        "container: {vertices: [[0, 0], [9, 0], [9, 9], [5, 6], [0, 9]]}
+items:
+  - {r: 1, x: 3, y: 3, sheet: 2}
+  - {vertices: [[0, 0], [3, 0], [3, 1], [1, 1], [1, 3], [0, 3]], x: 1, y: 1}
+  - {r: 1, x: 3, y: 3}
+  - {r: 1, holes: [[[0.5, 0, 1], [-0.5, 0, 1]]], x: 5, y: 5, sheet: 2}
+  - {a: 0.25, b: 0.1, x: 5.25, y: 5, sheet: 2}
+  - {shape: square, side: 2, x: 1, y: 3, keep_out: true, sheet: 2}",
+    );
+    let mut touching = contacts_of(&scratch, "nest.yaml", 0);
+    touching.retain(|contact| contact["gap"].as_f64().unwrap().abs() < 1e-9);
+    let describe = |contact: &Value| {
+        let [x, y] = [0, 1].map(|k| contact["point"][k].as_f64().unwrap());
+        format!(
+            "{} {} {x:.3} {y:.3} {}",
+            contact["items"], contact["keep_out"], contact["features"]
+        )
+    };
+    let mut found: Vec<_> = touching.iter().map(describe).collect();
+    found.sort();
+    let expected = [
+        r#"[1] 1 2.000 3.000 ["curve","side"]"#,
+        r#"[2,3] null 2.000 3.000 ["side","curve"]"#,
+        r#"[2,3] null 3.000 2.000 ["side","curve"]"#,
+        r#"[4,5] null 5.500 5.000 ["corner","curve"]"#,
+        r#"[4] null 5.000 6.000 ["curve","corner"]"#,
+    ];
+    assert_eq!(found, expected);
+}

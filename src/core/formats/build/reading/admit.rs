@@ -138,9 +138,8 @@ impl Reading<'_> {
             ExactShape::Polygon(polygon) => {
                 self.spend(polygon.nearest().corners().len() as u64 * CORNER_BYTES)?;
             }
-            ExactShape::Outline(outline) => {
-                self.spend(outline.border().side_count() as u64 * CORNER_BYTES)?
-            }
+            // Each of its vertices is written out, and so has been counted.
+            ExactShape::Outline(_) => {}
         }
         if self.recent_shapes.len() == RECENT_SHAPES {
             self.recent_shapes.remove(0);
