@@ -191,7 +191,9 @@ def is_convex(rings: Rings) -> bool:
         return (u - x) * cos - (v - y) * sin, (u - x) * sin + (v - y) * cos
 
     turns = [(tangent(a, 1), tangent(b, -1)) for a, b in pairwise(rings[0] + rings[0][:1])]
-    bears_left = all((cross(u, v), u[0] * v[0] + u[1] * v[1]) > (0, 0) for u, v in turns)
+    bears_left = all(
+        (cross(u, v), u[0] * v[0] + u[1] * v[1]) > (Fraction(0),) * 2 for u, v in turns
+    )
     return len(rings) == 1 and bears_left and all(side[2] >= 0 for side in rings[0])
 
 

@@ -62,9 +62,27 @@ impl Source {
 
 impl ExactOutline {
     /// From the outer ring, and then the holes.
-    pub fn new(rings: Vec<Ring>) -> Result<Self, Invalid> {
-        let outline = Self::unchecked(rings)?;
-        outline.check_rings()?;
+    pub fn new(written: Vec<Ring>) -> Result<Self, Invalid> {
+        let stored: usize = written.iter().map(|ring| ring.points.len()).sum();
+        let starts: Vec<Vec<usize>> = written.iter().map(Ring::starts).collect();
+        let count: usize = starts.iter().map(Vec::len).sum();
+        if count > MAX_VERTICES || stored > 3 * MAX_VERTICES {
+            return Err(Invalid::VertexCount(if count > MAX_VERTICES { count } else { stored }));
+        }
+        let written: Arc<[Ring]> = written.into();
+        let alone =
+            starts.iter().enumerate().map(|(ring, starts)| Self::of_ring(&written, ring, starts));
+        let mut alone: Vec<Self> = alone.collect::<Result<_, _>>()?;
+        let outline = match &alone[..] {
+            [] => return Err(Invalid::VertexCount(0)),
+            [_] => alone.remove(0),
+            [outer, holes @ ..] => {
+                let holes = holes.iter().map(|hole| reversed(&hole.sources));
+                let whole =
+                    Self::along(&written, [outer.sources.to_vec()].into_iter().chain(holes));
+                whole.misplaced_ring()?.map_or(Ok(whole), |ring| Err(Invalid::StrayHole(ring)))?
+            }
+        };
         if outline.nearest.half_thickness() >= MIN_AXIS {
             Ok(outline)
         } else {
@@ -72,49 +90,47 @@ impl ExactOutline {
         }
     }
 
-    /// Floats choose which way each ring is to run, and [`Self::check_rings`] proves them right.
-    fn unchecked(written: Vec<Ring>) -> Result<Self, Invalid> {
-        let stored: usize = written.iter().map(|ring| ring.points.len()).sum();
-        let starts: Vec<Vec<usize>> = written.iter().map(Ring::starts).collect();
-        let count: usize = starts.iter().map(Vec::len).sum();
-        if count > MAX_VERTICES || stored > 3 * MAX_VERTICES {
-            return Err(Invalid::VertexCount(if count > MAX_VERTICES { count } else { stored }));
+    /// One ring by itself, proved to run anticlockwise and not to cross itself.
+    fn of_ring(written: &Arc<[Ring]>, ring: usize, starts: &[usize]) -> Result<Self, Invalid> {
+        written[ring].check_numbers(if ring == 0 { "vertices" } else { "holes" })?;
+        if starts.len() < if written[ring].is_straight() { 3 } else { 2 } {
+            return Err(Invalid::VertexCount(starts.len()));
         }
+        let source = |&k: &usize| Source { ring: ring as u16, point: k as u16, bulge: k as u16 };
+        let mut sources: Vec<_> = starts.iter().map(source).collect();
+        // Floats nearly always tell which way it runs.
+        if signed_area(&sources.iter().map(|it| it.nearest(written)).collect::<Vec<_>>()) < 0.0 {
+            sources = reversed(&sources);
+        }
+        let likely = Self::along(written, [sources]);
+        Ok(match likely.misplaced_ring()? {
+            Some(_) => Self::along(written, [reversed(&likely.sources)]),
+            None => likely,
+        })
+    }
+
+    /// The outline of these rings of written vertices, which nothing has checked yet.
+    fn along(written: &Arc<[Ring]>, rings: impl IntoIterator<Item = Vec<Source>>) -> Self {
         let (mut sources, mut ranges, mut nearest) = (Vec::new(), Vec::new(), Vec::new());
-        for (number, (ring, starts)) in written.iter().zip(starts).enumerate() {
-            ring.check_numbers(if number == 0 { "vertices" } else { "holes" })?;
-            if starts.len() < if ring.is_straight() { 3 } else { 2 } {
-                return Err(Invalid::VertexCount(starts.len()));
-            }
-            let source = |point: usize, bulge: usize| Source {
-                ring: number as u16,
-                point: starts[point % starts.len()] as u16,
-                bulge: starts[bulge] as u16,
-            };
-            let floats = |all: &[Source]| all.iter().map(|it| it.nearest(&written)).collect();
-            let mut own: Vec<_> = (0..starts.len()).map(|k| source(k, k)).collect();
-            let as_written: Vec<_> = floats(&own);
-            if (signed_area(&as_written) < 0.0) == (number == 0) {
-                own = (0..starts.len()).rev().map(|k| source(k + 1, k)).collect();
-            }
-            nearest.push(floats(&own));
-            ranges.push(sources.len()..sources.len() + own.len());
-            sources.extend(own);
+        for ring in rings {
+            nearest.push(ring.iter().map(|source| source.nearest(written)).collect());
+            ranges.push(sources.len()..sources.len() + ring.len());
+            sources.extend(ring);
         }
-        let (written, sources): (Arc<[Ring]>, Arc<[Source]>) = (written.into(), sources.into());
+        let sources: Arc<[Source]> = sources.into();
         let middle = Outline::new(nearest[..1].to_vec(), false).hull(Cover::Inner).centroid();
         let anchor = middle.map(|coordinate| if coordinate.is_finite() { coordinate } else { 0.0 });
-        let rough = sources.iter().map(|source| source.vertex(&written, Interval::of)).collect();
+        let rough = sources.iter().map(|source| source.vertex(written, Interval::of)).collect();
         let (rings, places) = (written.clone(), sources.clone());
         let border =
             Border::new(anchor, ranges, rough, move |k| places[k].vertex(&rings, Precise::of));
         let nearest = Outline::new(nearest, is_convex(&border));
-        Ok(Self { written, sources, border, nearest })
+        Self { written: written.clone(), sources, border, nearest }
     }
 
-    /// Proves that every side has the region on its left alone, by the even-odd rule. That can
-    /// change along a ring only where it touches a ring.
-    fn check_rings(&self) -> Result<(), Invalid> {
+    /// A ring that has the region on its right, by the even-odd rule, if not all have it on their
+    /// left. That can change along a ring only where it touches a ring, and is then an error.
+    fn misplaced_ring(&self) -> Result<Option<usize>, Invalid> {
         let border = &self.border;
         let cuts_of = |index: usize| {
             let cuts = border.cuts(&border.side(index), || border.exact_side(index), Some(index));
@@ -124,23 +140,25 @@ impl ExactOutline {
         for index in 0..border.side_count() {
             touched.extend(Some((index, cuts_of(index)?)).filter(|(_, cuts)| !cuts.is_empty()));
         }
-        let is_whole = |ring: usize| touched.iter().all(|it| border.ring_of(it.0) != ring);
-        let whole = border.rings.iter().enumerate().filter(|(ring, _)| is_whole(*ring));
-        let firsts: Vec<_> = whole.map(|(_, sides)| (sides.start, Vec::new())).collect();
-        // A hole that is out of place makes the rings in it look wrong too, so holes go first.
-        for (index, cuts) in touched.into_iter().chain(firsts.into_iter().rev()) {
-            let (is_cut, ring) = (!cuts.is_empty(), border.ring_of(index));
-            match border.locate_beside(&border.exact_side(index), cuts, true) {
-                Some(all) if all.iter().all(|it| it.is_inside && it.sides == 1) => {}
-                Some(all) if all.iter().any(|it| it.sides > 1) => {
-                    return Err(Invalid::Retraced(self.describe(index)));
+        let mut misplaced = None;
+        for (ring, sides) in border.rings.iter().enumerate() {
+            let mut own: Vec<_> = touched.extract_if(.., |it| sides.contains(&it.0)).collect();
+            own.extend(own.is_empty().then(|| (sides.start, Vec::new())));
+            let mut is_on_left = None;
+            for (index, cuts) in own {
+                let beside = border.locate_beside(&border.exact_side(index), cuts, true);
+                for location in beside.ok_or(Invalid::TooThin)? {
+                    if location.sides > 1 {
+                        return Err(Invalid::Retraced(self.describe(index)));
+                    } else if *is_on_left.get_or_insert(location.is_inside) != location.is_inside {
+                        return Err(Invalid::CrossingAtVertex(self.describe(index)));
+                    }
                 }
-                _ if is_cut => return Err(Invalid::CrossingAtVertex(self.describe(index))),
-                _ if ring > 0 => return Err(Invalid::StrayHole(ring)),
-                _ => return Err(Invalid::TooThin),
             }
+            // A hole that is out of place makes the rings in it look wrong too, so the last is named.
+            misplaced = if is_on_left == Some(true) { misplaced } else { Some(ring) };
         }
-        Ok(())
+        Ok(misplaced)
     }
 
     /// A side of the border, as the file has it.
@@ -257,6 +275,12 @@ impl ExactOutline {
     }
 }
 
+/// The same ring the other way round.
+fn reversed(ring: &[Source]) -> Vec<Source> {
+    let source = |k: usize| Source { point: ring[(k + 1) % ring.len()].point, ..ring[k] };
+    (0..ring.len()).rev().map(source).collect()
+}
+
 /// Takes the size of a rectangle, a square or a circle, and gives its ring.
 fn ring_of_shape(word: &str, sides: Option<u32>, keys: &mut Parameters) -> Result<Ring, Invalid> {
     let mut length = |key: &'static str, share: &str| {
@@ -330,6 +354,8 @@ mod tests {
             // A hole that touches the wall, at a vertex and in the middle of both arcs.
             ("0,0 4,0 4,4 0,4; 0,2 1,1 1,3", 15.0, false),
             ("2,0,1 -2,0,1; 1,1,1 -1,1,1", 3.0 * pi, false),
+            // A hole that floats cannot tell from a point.
+            ("0,0 4,0 4,4 0,4; 2,2 2,2.00000000000000000001 2.00000000000000000001,2", 16.0, false),
             // An arbelos, whose arcs meet in cusps.
             ("2,0,1 -2,0,-1 0,0,-1", pi, false),
             (
@@ -357,6 +383,11 @@ mod tests {
             ("0,0 9,0 9,9 0,9; 1,1 8,1 1,8; 2,2 3,2 2,3", "hole 2 lies outside"),
             ("0,0 9,0 9,9 0,9; 1,1 8,1 1,8; 1,1 8,1 1,8", "doubles back"),
             ("0,0 4,0 4,4 0,4; 0,1 1,2 0,3", "doubles back"),
+            (
+                "0,0 4,0 4,4 0,4; 9,9 9,9.00000000000000000001 9.00000000000000000001,9",
+                "hole 1 lies outside",
+            ),
+            ("0,0 4,0 4,4 0,4; 4,2 1,1 1,3 4,2 5,1 5,3", "at a vertex"),
             ("0,0,1 1,0,-1", "doubles back"),
             ("0,0,1e7 1,0", "bulge"),
             ("0,0,1 0,0", "not 0"),
