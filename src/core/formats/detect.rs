@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::error::{Parsed, malformed};
 use super::format::Format;
-use super::strict::{ampl, mueller};
+use super::strict::{ampl, mueller, nesting};
 use crate::formats::infer::Head;
 use crate::formats::strict::{after_log, family_of};
 use crate::formats::syntax::{
@@ -42,6 +42,8 @@ pub fn detect_binary(bytes: &[u8]) -> Parsed<Option<Format>> {
 pub fn detect(text: &str, path: &Path) -> Format {
     let file_name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     match (&opening(text), Format::of_extension(path)) {
+        _ if is_svg(text) && nesting::is_sparrow_svg(text) => Format::Sparrow,
+        _ if nesting::is_esicup(text) => Format::Esicup,
         _ if is_svg(text) => Format::Svg,
         _ if is_dxf(text) => Format::Dxf,
         (b"{{", _) => Format::Mathematica,

@@ -28,7 +28,7 @@ pub enum Cause {
     Ambiguous(Ambiguity),
     #[error("{what} is past the limit of {limit}")]
     Limit { what: &'static str, limit: &'static str },
-    #[error("format {0} is newer than format 2, which this ovalpack reads: upgrade ovalpack")]
+    #[error("format {0} is newer than format 3, which this ovalpack reads: upgrade ovalpack")]
     NewerVersion(String),
     #[error("the shape `{found}` is not supported: {supported}")]
     UnsupportedShape { found: String, supported: &'static str },
@@ -120,7 +120,9 @@ pub enum WriteError {
         .0.display()
     )]
     UnknownExtension(PathBuf),
-    #[error("{0} is read but not written: use yaml, json, csv, tsv, packomania, pac, shp or ampl")]
+    #[error(
+        "{0} is read but not written: use yaml, json, csv, tsv, packomania, pac, shp, ampl or sparrow"
+    )]
     ReadOnly(Format),
     #[error("{}: the {format} format cannot hold {what}: write .yaml, .json or .csv", path.display())]
     CannotHold { path: PathBuf, format: Format, what: String },

@@ -48,6 +48,12 @@ pub enum Format {
     Npy,
     /// An archive of NumPy arrays
     Npz,
+    /// A strip of sparrow or jagua-rs, as JSON or as its SVG
+    Sparrow,
+    /// ESICUP's nesting XML
+    Esicup,
+    /// An irregular instance or solution of packingsolver
+    Packingsolver,
 }
 
 impl Format {

@@ -12,7 +12,7 @@ use super::error::{Parsed, ReadError, malformed};
 use super::format::Format;
 use super::options::{Anchor, AngleUnit, ReadOptions};
 use super::spec::{parse_container, parse_item};
-use super::strict::{ampl, lai, mueller, packomania};
+use super::strict::{ampl, lai, mueller, nesting, packomania};
 use crate::formats::build::{Found, Reading, Request};
 use crate::formats::infer::{
     read_arrays, read_drawing, read_literal, read_table, read_table_of_family, read_workbook,
@@ -22,8 +22,8 @@ use crate::formats::strict::{
     read_yaml,
 };
 use crate::formats::syntax::{
-    Archive, Literal, decode, has_yaml_comment, opening, parse_dxf, parse_literal, parse_npy,
-    parse_npz, parse_svg, with_plain_spaces, without_markdown, without_preamble,
+    Archive, Literal, decode, has_yaml_comment, is_svg, opening, parse_dxf, parse_literal,
+    parse_npy, parse_npz, parse_svg, with_plain_spaces, without_markdown, without_preamble,
 };
 use crate::problem::Document;
 
@@ -128,7 +128,8 @@ fn find(mut bytes: Vec<u8>, request: Request) -> Parsed<Vec<Found>> {
         account.notes.splice(..0, notes.iter().cloned());
         // A table's delimiter tells its format better than its name does.
         let is_table = matches!(format, Format::Csv | Format::Tsv | Format::Columns);
-        account.format = account.format.filter(|_| is_table).or(Some(format));
+        let is_nesting = |own: &Format| matches!(own, Format::Sparrow | Format::Packingsolver);
+        account.format = account.format.filter(|own| is_table || is_nesting(own)).or(Some(format));
     }
     Ok(found)
 }
@@ -156,6 +157,11 @@ fn interpret(format: Format, bytes: &[u8], text: &str, request: Request) -> Pars
         Format::Ampl => one(&|reading| ampl::read_data(text, reading)),
         Format::Svg => read_drawing(&parse_svg(text, request.options.pick.as_deref())?, request),
         Format::Dxf => read_drawing(&parse_dxf(text, request.options.pick.as_deref())?, request),
+        Format::Sparrow if is_svg(text) => one(&|reading| nesting::read_sparrow_svg(text, reading)),
+        Format::Sparrow | Format::Packingsolver => {
+            nesting::read_tree(format, &parse_literal(text, false)?.root, request)
+        }
+        Format::Esicup => nesting::read_esicup(text, request),
         Format::Xlsx => read_workbook(&Archive::open(bytes)?, request),
         Format::Npy => read_arrays(parse_npy(bytes)?, request),
         Format::Npz => read_arrays(parse_npz(&Archive::open(bytes)?)?, request),
@@ -189,6 +195,9 @@ fn read_document(format: Format, original: &str, request: Request) -> Parsed<Vec
                 in_brackets.then(|| Literal::of_yaml(&spaced).ok()).flatten().ok_or(fault)
             })?,
     };
+    if let Some(format) = nesting::format_of(&document.root) {
+        return nesting::read_tree(format, &document.root, request);
+    }
     if let Some(found) = read_polypack(&document.root, request) {
         return found;
     }

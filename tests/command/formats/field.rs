@@ -1,6 +1,6 @@
 //! Files as people and programs really write them, against verdicts from an independent check.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use serde_json::Value;
 
@@ -97,10 +97,20 @@ fn image_programs_tables_give_back_the_ellipses_that_were_painted() {
     }
 }
 
-/// Each row gives the outcomes that are right for a file, and its number of items.
 #[test]
 fn files_that_hide_an_item_or_a_convention_get_a_right_outcome() {
-    let folder = PathBuf::from(in_repository("tests/command/formats/faults"));
+    each_outcome_is_right(Path::new(&in_repository("tests/command/formats/faults")));
+}
+
+#[test]
+fn nesting_programs_files_get_a_right_outcome() {
+    if let Some(folder) = shared("nesting") {
+        each_outcome_is_right(&folder);
+    }
+}
+
+/// Each row gives the outcomes that are right for a file, and its number of items.
+fn each_outcome_is_right(folder: &Path) {
     for row in rows(folder.join("expected.csv")) {
         let path = folder.join(&row["file"]);
         let output = if row["command"] == "convert" { "-o - --to json" } else { "--json" };

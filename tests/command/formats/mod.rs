@@ -12,6 +12,7 @@ mod field;
 mod json;
 mod limits;
 mod misreadings;
+mod nesting;
 mod oracles;
 mod ordinary;
 mod parts;

@@ -137,7 +137,10 @@ fn the_report_says_what_reading_inferred_and_writing_changed() {
     assert_eq!(summary["claimed"]["notes"][0], "ignored the columns `colour`");
     assert!(summary["certified"]["notes"][0].as_str().unwrap().starts_with("rescaled"));
     scratch.run("repair p.csv -o - --json").exits(2).says(&["standard output"]);
-    scratch.run("repair p.csv -o out --to lai").exits(2).says(&["packomania, pac, shp, ampl]"]);
+    scratch
+        .run("repair p.csv -o out --to lai")
+        .exits(2)
+        .says(&["packomania, pac, shp, ampl, sparrow]"]);
 }
 
 #[test]

@@ -4,6 +4,7 @@ pub mod ampl;
 pub mod lai;
 pub mod mueller;
 pub mod native;
+pub mod nesting;
 pub mod packomania;
 pub mod polypack;
 pub mod table;

@@ -12,6 +12,7 @@ pub mod statements;
 pub mod text;
 pub mod tree;
 pub mod workbook;
+pub mod xml;
 pub mod yaml;
 
 pub use archive::Archive;
@@ -41,6 +42,7 @@ pub use text::{
 };
 pub use tree::{Entry, Node, Value};
 pub use workbook::{SheetText, Workbook};
+pub use xml::parse_xml;
 pub use yaml::{
     check_nesting, check_size, fits_parser, has_yaml_comment, is_well_formed, placed,
     plain_message, syntax_error, syntax_fault,

@@ -6,6 +6,7 @@ use num_traits::{One, ToPrimitive};
 
 use super::content::Content;
 use super::mapping::container_mapping;
+use super::sparrow;
 use crate::formats::build::{FIXED, ROTATIONS, SQUARE, circumradius, half_lengths};
 use crate::formats::format::Format;
 use crate::formats::strict::Family;
@@ -45,6 +46,7 @@ pub fn obstacle(format: Format, instance: &Instance) -> Option<String> {
         ),
         Format::Packomania => (family(container).is_some(), container.turn().is_zero()),
         Format::Shp => (true, true),
+        Format::Sparrow => return sparrow::obstacle(instance),
         _ => return None,
     };
     if !instance.keep_outs().is_empty() {
@@ -93,6 +95,9 @@ fn family(container: &Container) -> Option<Family> {
 
 /// `content` must be free of any [`obstacle`], and have whatever poses and size the format needs.
 pub fn adapt(format: Format, content: Content, margin: Margin) -> Result<Adapted, Invalid> {
+    if format == Format::Sparrow {
+        return sparrow::adapt(content).map(|(document, notes)| Adapted { document, notes });
+    }
     let mut adapted = Adapted { document: None, notes: Vec::new() };
     let is_old_ampl = format == Format::Ampl && content.version() == 1;
     if !matches!(format, Format::Packomania | Format::Pac | Format::Shp) && !is_old_ampl {

@@ -6,6 +6,7 @@ pub mod circles;
 pub mod content;
 pub mod mapping;
 pub mod native;
+pub mod sparrow;
 pub mod table;
 
 pub use adapt::{Adapted, Margin};
@@ -37,7 +38,10 @@ pub fn writer_of(format: Format) -> Option<Writer> {
         Format::Pac => write_pac,
         Format::Shp => write_shp,
         Format::Ampl => write_data,
+        Format::Sparrow => sparrow::write_sparrow,
         Format::Columns
+        | Format::Esicup
+        | Format::Packingsolver
         | Format::Pck
         | Format::Lai
         | Format::Mathematica
@@ -82,7 +86,7 @@ impl Encoder {
 
     /// Whether the format holds only packings whose container has a size.
     pub fn needs_size(&self) -> bool {
-        matches!(self.format, Format::Pac | Format::Packomania)
+        matches!(self.format, Format::Pac | Format::Packomania | Format::Sparrow)
     }
 
     /// Whether the format can say `center: fit`.
@@ -107,6 +111,10 @@ impl Encoder {
         let content = Content::of(document);
         let has_size = content.instance.container().size().is_some();
         let lack = match (content.placements, self.needs_size()) {
+            _ if self.format == Format::Sparrow && sparrow::needs_quotients(content) => {
+                Some("a quotient")
+            }
+            ([], _) if self.format == Format::Sparrow => None,
             ([], true) => Some("an instance, whose items have no poses"),
             (_, true) if !has_size => Some("a container without a size"),
             _ if self.format == Format::Ampl && needs_quotients(content) => {
@@ -139,7 +147,9 @@ impl Encoder {
             instance.name().is_some() || instance.items().iter().any(|i| i.name().is_some());
         match self.format {
             Format::Shp => notes.push("a .shp file keeps only the radii, and no container".into()),
-            _ if self.needs_size() && has_names => notes.push("names were left out".into()),
+            Format::Pac | Format::Packomania if has_names => {
+                notes.push("names were left out".into())
+            }
             _ => {}
         }
         Ok(notes)

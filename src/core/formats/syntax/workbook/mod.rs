@@ -1,16 +1,15 @@
 //! An .xlsx workbook: where its parts are, and each of its sheets as the text of a table.
 
 pub mod sheet;
-pub mod xml;
 
 use std::collections::HashMap;
 
 use super::archive::Archive;
+use super::xml::each_element;
 use crate::formats::ambiguity::Ambiguity;
 use crate::formats::error::{Cause, Fault, Parsed, malformed};
 use crate::problem::excerpt;
 use sheet::{MOST_TABLE_BYTES, Shared, Sheet};
-use xml::each_element;
 
 const MOST_PARTS: usize = 10_000;
 const TOO_MANY: Cause = Cause::Limit { what: "the number of sheets", limit: "10,000" };

@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::xml::{Tag, each_element};
 use crate::formats::error::{Cause, Parsed, malformed};
 use crate::formats::syntax::archive::Archive;
 use crate::formats::syntax::cells::{MOST_CELLS, TOO_WIDE};
 use crate::formats::syntax::text::DATE;
+use crate::formats::syntax::xml::{Tag, each_element};
 use crate::problem::{Number, excerpt};
 
 const MOST_ROWS: u32 = 1 << 20;

@@ -1,4 +1,4 @@
-//! A workbook's XML, element by element. A tree of a long sheet would take gigabytes.
+//! XML: a workbook's element by element, as a tree of a long sheet would take gigabytes, and others' as a tree.
 
 use std::borrow::Cow;
 
@@ -7,7 +7,10 @@ use xmlparser::{ElementEnd, Reference, Stream, Token, Tokenizer};
 use crate::formats::error::{Fault, Parsed, malformed};
 use crate::formats::syntax::archive::Archive;
 use crate::formats::syntax::text::TOO_DEEP;
+use crate::formats::syntax::tree::{Entry, MOST_VALUES, Node, TOO_MANY_VALUES, Value};
 use crate::problem::excerpt;
+
+const MOST_ATTRIBUTES: usize = 64;
 
 /// An element that has begun. Names are without their prefixes.
 #[derive(Default)]
@@ -58,19 +61,58 @@ pub fn each_element(
 ) -> Parsed<()> {
     let bad = |why: &str| -> Fault { malformed(format!("`{}` {why}", excerpt(member))) };
     let text = String::from_utf8(archive.unpack(member)?).map_err(|_| bad("is not UTF-8"))?;
+    each_in(&text, bad, |tag, outer| on_end(tag, outer))
+}
+
+/// A map of the root element. An element is a map of its attributes and its children, or else its text.
+pub fn parse_xml(text: &str) -> Parsed<Node<'_>> {
+    let ends: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
+    let line_of = |part: &str| {
+        let offset = part.as_ptr().addr() - text.as_ptr().addr();
+        ends.partition_point(|end| *end < offset) as u32 + 1
+    };
+    let (mut levels, mut values) = (vec![Vec::<Entry>::new(); 66], 0);
+    let bad = |why: &str| malformed(format!("the file {why}"));
+    each_in(text, bad, |tag, outer| {
+        values += 1 + tag.attributes.len();
+        match tag.attributes.len() {
+            _ if values > MOST_VALUES => return Err(TOO_MANY_VALUES.into()),
+            MOST_ATTRIBUTES => return Err(bad("has an element with too many attributes")),
+            _ => {}
+        }
+        let line = line_of(tag.name);
+        let attributes = tag.attributes.iter().map(|(name, value)| {
+            (Cow::from(*name), Node { line, value: Value::Scalar(unescaped(value)) })
+        });
+        let entries: Vec<_> = attributes.chain(levels[outer.len() + 1].drain(..)).collect();
+        let value =
+            if entries.is_empty() { Value::Scalar(tag.text.clone()) } else { Value::Map(entries) };
+        levels[outer.len()].push((tag.name.into(), Node { line, value }));
+        Ok(())
+    })?;
+    Ok(Node::map(levels.swap_remove(0)))
+}
+
+fn each_in<'a>(
+    text: &'a str,
+    bad: impl Fn(&str) -> Fault,
+    mut on_end: impl FnMut(&Tag<'a>, &[Tag<'a>]) -> Parsed<()>,
+) -> Parsed<()> {
     let mut open: Vec<Tag> = Vec::new();
-    for token in Tokenizer::from(text.as_str()) {
+    for token in Tokenizer::from(text) {
         let token = token.map_err(|error| bad(&format!("is not valid XML: {error}")))?;
         let depth = open.len();
         match (token, open.last_mut()) {
             (Token::DtdStart { .. }, _) => {
-                return Err(bad("declares XML entities, as no workbook does"));
+                return Err(bad("declares XML entities, which are not read"));
             }
             (Token::ElementStart { .. }, _) if depth == 64 => return Err(TOO_DEEP.into()),
             (Token::ElementStart { local, .. }, _) => {
                 open.push(Tag { name: local.as_str(), ..Tag::default() })
             }
-            (Token::Attribute { local, value, .. }, Some(tag)) if tag.attributes.len() < 64 => {
+            (Token::Attribute { local, value, .. }, Some(tag))
+                if tag.attributes.len() < MOST_ATTRIBUTES =>
+            {
                 tag.attributes.push((local.as_str(), value.as_str()));
             }
             (Token::Text { text } | Token::Cdata { text, .. }, Some(tag)) => {
