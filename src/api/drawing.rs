@@ -12,7 +12,6 @@ use crate::draw::{self as drawing, SVG_PIXELS};
 use crate::files::{check_writable, is_standard_stream, write_atomically};
 use crate::problem::{Number, Packing};
 use crate::verify::{Report, Verdict, verify};
-use crate::wording::describe_rules;
 
 const PNG_PIXELS: u32 = 1600;
 
@@ -146,11 +145,7 @@ impl<'a> Job<'a> {
         match format {
             PictureFormat::Svg => self.picture.write_svg(sink, self.size.unwrap_or(SVG_PIXELS)),
             PictureFormat::Html => self.picture.write_html(sink, &self.report),
-            PictureFormat::Dxf => {
-                let lost = |rules| format!("DXF holds only outlines, and not the rules: {rules}");
-                self.warnings.extend(describe_rules(&self.report).map(lost));
-                self.picture.write_dxf(sink, &self.report)
-            }
+            PictureFormat::Dxf => self.picture.write_dxf(sink, &self.report),
             PictureFormat::Png => {
                 if !self.picture.write_png(sink, self.size.unwrap_or(PNG_PIXELS))? {
                     let warning =

@@ -3,30 +3,17 @@
 use super::figure::figure;
 use super::frame::Frame;
 use super::markup::{Length, circle, polygon};
+use super::shapes::Drawn;
 use super::window::{Window, cut, square};
-use crate::geometry::{
-    Boundary, ContainerShape, Egg, Placed, Polygon, Region, Vector, wall_normal,
-};
+use crate::geometry::{Boundary, Placed, Region, Vector, wall_normal};
 
 /// With this many tangents, the edge of an ellipse's margin is right to 0.004 units.
 const TANGENTS: u32 = 720;
 
-/// The container as a shape at a pose.
-pub fn outline(region: &Region) -> Placed {
-    let (stretch, pose) = (region.stretch, region.pose());
-    match &region.shape {
-        ContainerShape::Polygon { sides } => Placed::new(Polygon::regular(*sides, stretch.x), pose),
-        ContainerShape::Rectangle => Placed::new(Polygon::rectangle(stretch), pose),
-        ContainerShape::Vertices(polygon) => Placed::new(polygon.scaled(stretch.x), pose),
-        ContainerShape::Circle | ContainerShape::Ellipse => {
-            Placed::new(Egg::ellipse(stretch.x, stretch.y), pose)
-        }
-    }
-}
-
 /// The name and the geometry of the container's SVG element.
 pub fn element(region: &Region, frame: &Frame) -> String {
     match region.boundary() {
+        _ if region.outline.is_some() => Drawn::alone(&region.placed(), frame),
         Boundary::Walls(_) => path(&region.corners(), frame),
         Boundary::Circle { radius } => circle(frame.place(region.center), radius * frame.scale),
         Boundary::Ellipse(ellipse) => {
@@ -36,7 +23,7 @@ pub fn element(region: &Region, frame: &Frame) -> String {
     }
 }
 
-/// As [`element`], for the points that are at least `margin` from the wall.
+/// As [`element`], for the points that are at least `margin` from the wall. It is no outline.
 pub fn inner_element(region: &Region, margin: f64, frame: &Frame) -> String {
     let (corners, normals): (_, Vec<Vector>) = match region.boundary() {
         Boundary::Walls(walls) => {
@@ -55,7 +42,7 @@ pub fn inner_element(region: &Region, margin: f64, frame: &Frame) -> String {
             (around.collect(), (0..TANGENTS).map(normal).collect())
         }
     };
-    let whole = outline(region);
+    let whole = region.placed();
     let trim = |corners: Vec<Vector>, normal| {
         cut(&corners, normal, whole.hull_support(normal).value - margin)
     };
@@ -63,14 +50,16 @@ pub fn inner_element(region: &Region, margin: f64, frame: &Frame) -> String {
 }
 
 /// What a window shows of the container.
-pub fn within(region: &Region, window: &Window) -> Vec<Vector> {
+pub fn within(region: &Region, window: &Window) -> Vec<Vec<Vector>> {
     match region.boundary() {
-        Boundary::Walls(walls) => walls.iter().fold(square(window.half), |corners, wall| {
-            let distance = wall.distance - wall.normal.dot(&(window.center - region.center));
-            cut(&corners, wall.normal, distance)
-        }),
-        Boundary::Circle { .. } | Boundary::Ellipse(_) => {
-            let Placed { shape, pose } = outline(region);
+        Boundary::Walls(walls) if region.outline.is_none() => {
+            vec![walls.iter().fold(square(window.half), |corners, wall| {
+                let distance = wall.distance - wall.normal.dot(&(window.center - region.center));
+                cut(&corners, wall.normal, distance)
+            })]
+        }
+        _ => {
+            let Placed { shape, pose } = region.placed();
             window.clip(figure(&shape).trace(pose, 0.0, window))
         }
     }

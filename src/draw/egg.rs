@@ -1,9 +1,9 @@
-//! An egg as Bézier curves for pictures, and as arcs for cutting.
+//! An egg as Bézier curves for pictures.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 use std::fmt::Write;
 
-use super::figure::{CUTTING_ERROR, Contour, Element, Figure, Vertex};
+use super::figure::{Element, Figure};
 use super::frame::flipped;
 use super::markup::{Length, Point};
 use super::window::Window;
@@ -12,10 +12,12 @@ use crate::geometry::{Egg, EggKind, Pose, Vector, left_of, unit};
 /// How far a curve may stray from the boundary, in a picture's units.
 const TOLERANCE: f64 = 2e-3;
 const MAX_HALVINGS: u32 = 10;
-/// CAD programs refuse an ellipse whose axes have a smaller ratio.
-const LEAST_RATIO: f64 = 1e-6;
 
 impl Figure for Egg {
+    fn middle(&self) -> Vector {
+        Vector::zeros()
+    }
+
     fn half_sizes(&self) -> [f64; 2] {
         [self.a.min(self.b), self.a.max(self.b)]
     }
@@ -34,27 +36,12 @@ impl Figure for Egg {
         }
     }
 
-    fn contour(&self) -> Contour {
-        let [short, long] = self.half_sizes();
-        match self.kind() {
-            EggKind::Circle if self.a == 0.0 => Contour::Point,
-            EggKind::Circle => Contour::Circle { center: Vector::zeros(), radius: self.a },
-            EggKind::Ellipse if short / long >= LEAST_RATIO => {
-                let axis = if self.a > self.b { Vector::x() } else { Vector::y() };
-                Contour::Ellipse { major: axis * long, ratio: short / long }
-            }
-            EggKind::Ellipse | EggKind::Superellipse | EggKind::Distorted => {
-                Contour::Polyline(arcs(self, CUTTING_ERROR * long))
-            }
-        }
-    }
-
-    fn trace(&self, pose: Pose, offset: f64, window: &Window) -> Vec<Vector> {
-        window.trace(0.0..TAU, 1024, |s| {
+    fn trace(&self, pose: Pose, offset: f64, window: &Window) -> Vec<Vec<Vector>> {
+        vec![window.trace(0.0..TAU, 1024, |s| {
             let (point, tangent) = self.boundary_and_tangent(s);
             let outward = left_of(-tangent).try_normalize(0.0).unwrap_or_else(|| unit(s));
             pose.to_world(point + outward * offset)
-        })
+        })]
     }
 }
 
@@ -102,40 +89,6 @@ fn path(egg: &Egg) -> String {
         let _ = write!(data, "C{} {} {}", Point(one), Point(other), Point(end));
     }
     data + "Z"
-}
-
-/// Arcs between points of the boundary, each halved until it is within `error` of it.
-fn arcs(egg: &Egg, error: f64) -> Vec<Vertex> {
-    let mut vertices = Vec::new();
-    let mut ahead: Vec<_> = (0..8).rev().map(|k| (f64::from(k) * TAU / 8.0, TAU / 8.0)).collect();
-    while let Some((from, span)) = ahead.pop() {
-        let at = |share: f64| egg.boundary(from + share * span);
-        let (start, middle, end) = (at(0.0), at(0.5), at(1.0));
-        let (before, after) = (middle - start, end - middle);
-        let bulge = (before.perp(&after).atan2(before.dot(&after)) / 2.0).tan();
-        // An arc that is all but straight has a radius too long for a machine's controller.
-        let bulge = if bulge.abs() * (end - start).norm() < error / 4.0 { 0.0 } else { bulge };
-        // Half of the error is left for what lies between the samples.
-        let fits = |k| distance_to_arc([start, end], bulge, at(f64::from(k) / 8.0)) <= error / 2.0;
-        let is_tiny = before.norm() + after.norm() <= error || span < 1e-14;
-        if is_tiny {
-            vertices.push(Vertex { point: start, bulge: 0.0 });
-        } else if bulge.abs() < 0.25 && (1..8).all(fits) {
-            vertices.push(Vertex { point: start, bulge });
-        } else {
-            ahead.extend([from + span / 2.0, from].map(|from| (from, span / 2.0)));
-        }
-    }
-    vertices
-}
-
-/// A nearby point's distance from an arc's circle, to first order. It holds for a line too.
-fn distance_to_arc([start, end]: [Vector; 2], bulge: f64, point: Vector) -> f64 {
-    let half_chord = (end - start).norm() / 2.0;
-    let outward = left_of(start - end).normalize();
-    let from_apex = point - (start + end) / 2.0 - outward * bulge * half_chord;
-    let curvature = 2.0 * bulge / (half_chord * (1.0 + bulge * bulge));
-    (from_apex.dot(&outward) + curvature * from_apex.norm_squared() / 2.0).abs()
 }
 
 #[cfg(test)]

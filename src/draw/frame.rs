@@ -1,7 +1,7 @@
 //! Where a layout lies in its picture.
 
 use super::markup::{Length, Point};
-use crate::geometry::{Placed, Pose, Vector};
+use crate::geometry::{Pose, Vector};
 
 /// The longer side of a packing's picture in its own units, whatever the packing's scale.
 const SIDE: f64 = 800.0;
@@ -16,17 +16,17 @@ pub struct Frame {
 }
 
 impl Frame {
-    /// The frame that shows the container and whatever sticks out of it.
-    pub fn around(container: &Placed, items: &[Placed]) -> Self {
-        let extent = |direction: Vector| {
-            let reach = |shape: &Placed| shape.hull_support(direction).value;
-            items.iter().map(reach).fold(reach(container), f64::max)
-        };
-        let top_left = Vector::new(-extent(-Vector::x()), extent(Vector::y()));
-        let span = Vector::new(extent(Vector::x()) - top_left.x, top_left.y + extent(-Vector::y()));
+    /// The frame that shows a box, given its bottom left and its top right.
+    pub fn around([least, most]: [Vector; 2]) -> Self {
+        let (top_left, span) = (Vector::new(least.x, most.y), most - least);
         // A container that is fitted to one point has no size.
         let scale = if span.max() > 0.0 { (SIDE - 2.0 * MARGIN) / span.max() } else { 1.0 };
         Self { top_left, scale, size: (span * scale).add_scalar(2.0 * MARGIN) }
+    }
+
+    /// The frame that shows everything moved by `shift`.
+    pub fn shifted(&self, shift: Vector) -> Self {
+        Self { top_left: self.top_left - shift, ..*self }
     }
 
     pub fn place(&self, point: Vector) -> Vector {

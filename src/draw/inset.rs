@@ -22,6 +22,9 @@ const DRAWN_DEPTH: f64 = 40.0;
 /// A depth below this share of the coordinates is lost in their rounding.
 const RESOLUTION: f64 = 1e-12;
 
+/// A shape and its holes, as polygons.
+type Rings = Vec<Vec<Vector>>;
+
 /// An item with its fill.
 pub type Filled<'a> = (&'a Placed, u32);
 
@@ -45,15 +48,17 @@ pub enum Opposite<'a> {
 
 /// An item and what it offends, as polygons about the window's centre.
 pub struct Inset {
+    /// An item of the offence, which tells its sheet.
+    pub item: usize,
     /// The violation's place in the layout.
     spot: Vector,
     /// The item, with the gap that it must keep if there is one.
-    claimed: Vec<Vector>,
+    claimed: Rings,
     /// The item without that gap, if there is one.
-    bare: Option<Vec<Vector>>,
+    bare: Option<Rings>,
     fill: u32,
     /// The other item, the container, or the item at an allowed angle.
-    other: Vec<Vector>,
+    other: Rings,
     /// The other item's fill. Nothing else has one.
     other_fill: Option<u32>,
     /// The items that are points, and have no outline.
@@ -95,6 +100,7 @@ impl Inset {
             _ => "magnified more than 1e300 times".to_owned(),
         };
         Self {
+            item: offender.offence.items()[0],
             spot,
             claimed,
             bare: (required > 0.0).then_some(bare),
@@ -115,6 +121,7 @@ impl Inset {
         let angles = format!("{}° from {}°", figures(miss), figures(allowed.to_degrees()));
         let upright = Placed { shape, pose: Pose { center: spot, theta: allowed } };
         Self {
+            item: offender.offence.items()[0],
             spot,
             claimed: shown(item, 0.0, &window),
             bare: None,
@@ -153,10 +160,12 @@ impl Inset {
     }
 
     fn write(&self, sink: &mut dyn Write, corner: Vector) -> io::Result<()> {
-        let path = |corners: &Vec<Vector>| {
-            polygon(&corners.iter().copied().map(flipped).collect::<Vec<_>>())
+        let path = |rings: &Rings| {
+            let ring =
+                |ring: &Vec<_>| polygon(&ring.iter().copied().map(flipped).collect::<Vec<_>>());
+            rings.iter().map(ring).collect::<String>()
         };
-        let [window, item, other] = [&square(HALF), &self.claimed, &self.other].map(path);
+        let [window, item, other] = [&vec![square(HALF)], &self.claimed, &self.other].map(path);
         let own_fill = format!("#{:06x}", self.fill);
         let fill = if self.bare.is_some() { KEPT_FREE } else { &own_fill };
         // An item offends where it is inside another item, but outside the container.
@@ -194,13 +203,14 @@ impl Inset {
 }
 
 /// An item and its opposite at a magnification that leaves no curvature to see.
-fn straight_edges(outward: Vector, opposite_is_item: bool) -> [Vec<Vector>; 2] {
+fn straight_edges(outward: Vector, opposite_is_item: bool) -> [Rings; 2] {
     let window = square(HALF);
     let sign = if opposite_is_item { -1.0 } else { 1.0 };
     [
         cut(&window, outward, DRAWN_DEPTH / 2.0),
         cut(&window, sign * outward, -sign * DRAWN_DEPTH / 2.0),
     ]
+    .map(|ring| vec![ring])
 }
 
 fn caption(offender: &Offender, last_line: String) -> [String; 3] {
@@ -208,7 +218,7 @@ fn caption(offender: &Offender, last_line: String) -> [String; 3] {
 }
 
 /// What the window shows of an item that is grown by `offset`.
-fn shown(item: &Placed, offset: f64, window: &Window) -> Vec<Vector> {
+fn shown(item: &Placed, offset: f64, window: &Window) -> Rings {
     magnified(window.clip(figure(&item.shape).trace(item.pose, offset, window)), window)
 }
 
@@ -218,6 +228,7 @@ fn dot(item: &Placed, window: &Window) -> Option<Vector> {
     (item.shape.disc_radius() == Some(0.0) && place.amax() <= HALF).then_some(place)
 }
 
-fn magnified(corners: Vec<Vector>, window: &Window) -> Vec<Vector> {
-    corners.into_iter().map(|corner| corner / window.half * HALF).collect()
+fn magnified(mut rings: Rings, window: &Window) -> Rings {
+    rings.iter_mut().flatten().for_each(|corner| *corner = *corner / window.half * HALF);
+    rings
 }

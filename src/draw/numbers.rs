@@ -9,7 +9,7 @@ use crate::problem::{ExactShape, Item, Number, Packing, Placement, Value};
 /// The columns that every table has, after the name and any other keys of shapes.
 const USUAL: [&str; 8] = ["r", "a", "b", "p", "t", "x", "y", "theta"];
 /// The columns that come last, where some item has them.
-const RARE: [&str; 3] = ["theta_deg", "rotations_deg", "fixed"];
+const RARE: [&str; 4] = ["theta_deg", "sheet", "rotations_deg", "fixed"];
 /// More vertices or angles than this would not fit on the screen.
 const MOST_LISTED: usize = 24;
 
@@ -67,6 +67,7 @@ fn entries((item, place): (&Item, &Placement)) -> Vec<(&'static str, Value)> {
         let (unit, angle) = place.angle().entry();
         keys.push(unit, angle);
     }
+    keys.0.extend(place.given_sheet().map(|sheet| ("sheet", sheet.into())));
     keys.0.extend(item.name().map(|name| ("name", name.into())));
     keys.0.extend(item.rotations().map(|all| ("rotations_deg", Value::Numbers(all.clone()))));
     keys.0.extend(item.fixed_pose().map(|_| ("fixed", "true".into())));

@@ -44,6 +44,7 @@ fn facts(report: &Report) -> Vec<(&'static str, String)> {
         ("items", report.items.to_string()),
         ("container", format!("{}{fitted}", report.region.shape)),
     ];
+    facts.extend((report.sheets > 1).then(|| ("sheets", report.sheets.to_string())));
     facts.extend(report.measures().into_iter().map(|(name, value)| (name, figures(value))));
     let turn = Some(report.container.turn()).filter(|turn| !turn.is_zero());
     facts.extend(turn.map(|turn| turn.entry()).map(|(key, angle)| (key, angle.text().to_owned())));

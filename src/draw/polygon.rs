@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use nalgebra::Rotation2;
 
-use super::figure::{Contour, Element, Figure, Vertex};
+use super::figure::{Element, Figure};
 use super::frame::flipped;
 use super::markup::{self, Length, Point};
 use super::window::Window;
@@ -43,6 +43,10 @@ fn corners(polygon: &Polygon) -> Vec<Corner> {
 }
 
 impl Figure for Polygon {
+    fn middle(&self) -> Vector {
+        self.centroid()
+    }
+
     fn half_sizes(&self) -> [f64; 2] {
         [self.inner_radius(), self.farthest_distance(self.centroid())]
     }
@@ -58,22 +62,7 @@ impl Figure for Polygon {
         Element::Turned(format!(r#"path d="{data}""#))
     }
 
-    fn contour(&self) -> Contour {
-        let straight = |point| Vertex { point, bulge: 0.0 };
-        Contour::Polyline(match (self.corners(), self.rounding()) {
-            (&[center], radius) => return Contour::Circle { center, radius },
-            (sharp, 0.0) => sharp.iter().copied().map(straight).collect(),
-            (_, radius) => {
-                let arc = |corner: &Corner| {
-                    let [start, end] = corner.ends(radius);
-                    [Vertex { point: start, bulge: (corner.turn / 4.0).tan() }, straight(end)]
-                };
-                corners(self).iter().flat_map(arc).collect()
-            }
-        })
-    }
-
-    fn trace(&self, pose: Pose, offset: f64, window: &Window) -> Vec<Vector> {
+    fn trace(&self, pose: Pose, offset: f64, window: &Window) -> Vec<Vec<Vector>> {
         let (radius, mut points) = (self.rounding() + offset, Vec::new());
         for corner in corners(self) {
             let arc = |share| pose.to_world(corner.point(radius, share));
@@ -82,7 +71,7 @@ impl Figure for Polygon {
             }
             points.push(arc(1.0) - window.center);
         }
-        points
+        vec![points]
     }
 }
 

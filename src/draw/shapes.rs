@@ -46,7 +46,11 @@ impl Shapes {
         let (mut of_item, mut definitions) = (vec![0; items.len()], Vec::new());
         let draw = |(rank, (_, group)): (usize, &(f64, &[usize]))| {
             group.iter().for_each(|&index| of_item[index] = rank as u32);
-            let drawn = shape(group[0]).centered().scaled(scale);
+            let interior = figure(shape(group[0])).middle();
+            let drawn = match shape(group[0]) {
+                ItemShape::Outline(outline) => outline.about(interior).scaled(scale).into(),
+                convex => convex.centered().scaled(scale),
+            };
             let mut element = (group.len() > 1).then(|| figure(&drawn).element());
             if let Some(Element::Turned(text)) = &mut element
                 && may_share
@@ -57,7 +61,7 @@ impl Shapes {
                 *text = format!(r##"use xlink:href="#{id}""##);
             }
             Drawn {
-                interior: shape(group[0]).interior_point(),
+                interior,
                 element,
                 half_sizes: figure(&drawn).half_sizes(),
                 shape: drawn,
@@ -70,6 +74,11 @@ impl Shapes {
 
     pub fn of(&self, item: usize) -> &Drawn {
         &self.distinct[self.of_item[item] as usize]
+    }
+
+    /// The place of an item's shape among the distinct ones, from the largest.
+    pub fn rank_of(&self, item: usize) -> u32 {
+        self.of_item[item]
     }
 
     /// The attribute that a group of items needs, with a space before it, or nothing.
@@ -88,6 +97,12 @@ impl Shapes {
 }
 
 impl Drawn {
+    /// As [`Self::element_at`], for a shape that is no item's.
+    pub fn alone(placed: &Placed, frame: &Frame) -> String {
+        let shapes = Shapes::new(std::slice::from_ref(placed), frame.scale, false);
+        shapes.of(0).element_at(placed.pose, frame)
+    }
+
     pub fn is_point(&self) -> bool {
         self.half_sizes[1] == 0.0
     }

@@ -19,6 +19,7 @@ pub enum Layer {
     Floor,
     Clearances(Range<usize>),
     Margin,
+    KeepOuts,
     Items(Range<usize>),
     Turns(Range<usize>),
     Walls,
@@ -66,6 +67,7 @@ impl Picture<'_> {
         let all_if = |is_shown: bool| batches(if is_shown { items } else { 0 });
         layers.extend(all_if(rules.clearance > 0.0).map(Layer::Clearances));
         layers.extend((rules.margin > 0.0).then_some(Layer::Margin));
+        layers.extend(self.has_keep_outs().then_some(Layer::KeepOuts));
         layers.extend(batches(items).map(Layer::Items));
         layers.extend(all_if(self.has_limited_turns()).map(Layer::Turns));
         layers.push(Layer::Walls);
@@ -91,6 +93,7 @@ impl Picture<'_> {
                 Layer::Floor => self.write_floor(sink),
                 Layer::Clearances(range) => self.write_clearances(sink, range.clone()),
                 Layer::Margin => self.write_margin(sink),
+                Layer::KeepOuts => self.write_keep_outs(sink),
                 Layer::Turns(range) => self.write_turns(sink, range.clone()),
                 Layer::Key => self.write_key(sink, view),
                 Layer::Items(range) => self.write_items(sink, range.clone()),
@@ -98,20 +101,23 @@ impl Picture<'_> {
                 Layer::Labels(range) => self.write_labels(sink, range.clone()),
                 Layer::Contacts(range) => self.write_contacts(sink, range.clone()),
                 Layer::Violations(range) => self.write_violations(sink, range.clone()),
-                Layer::Inset => {
-                    self.inset.iter().try_for_each(|inset| inset.write_beside(sink, &self.frame))
-                }
+                Layer::Inset => self
+                    .inset
+                    .iter()
+                    .try_for_each(|inset| inset.write_beside(sink, &self.frame_of(inset.item))),
             }?;
         }
         writeln!(sink, "</svg>")
     }
 
     fn write_walls(&self, sink: &mut dyn Write) -> io::Result<()> {
-        let walls = container::element(&self.layout.region, &self.frame);
-        writeln!(
-            sink,
-            r#"<{walls} class="container" fill="none" stroke="{INK}" stroke-width="1.6"/>"#
-        )
+        self.frames().try_for_each(|frame| {
+            let walls = container::element(&self.layout.region, &frame);
+            writeln!(
+                sink,
+                r#"<{walls} class="container" fill="none" stroke="{INK}" stroke-width="1.6"/>"#
+            )
+        })
     }
 
     fn write_items(&self, sink: &mut dyn Write, range: Range<usize>) -> io::Result<()> {
@@ -124,7 +130,11 @@ impl Picture<'_> {
         )?;
         for index in range {
             let drawn = self.shapes.of(index);
-            write!(sink, "<{}", drawn.element_at(self.layout.items[index].pose, &self.frame))?;
+            write!(
+                sink,
+                "<{}",
+                drawn.element_at(self.layout.items[index].pose, &self.frame_of(index))
+            )?;
             if self.layout.rules.is_fixed(index) {
                 write!(sink, r#" class="fixed" {FIXED_STYLE}"#)?;
             } else if drawn.is_point() {
@@ -153,7 +163,8 @@ impl Picture<'_> {
         writeln!(sink, r#"<g class="labels" fill="{INK}" text-anchor="middle">"#)?;
         for index in range {
             let drawn = self.shapes.of(index);
-            let mut center = self.frame.place(drawn.middle(self.layout.items[index].pose).center);
+            let mut center =
+                self.frame_of(index).place(drawn.middle(self.layout.items[index].pose).center);
             let name = self.packing.items()[index].name().map(excerpt);
             let lines: Vec<String> = [(index + 1).to_string()].into_iter().chain(name).collect();
             // A label may spill over a slender item, but not far over its neighbours.
@@ -178,7 +189,11 @@ impl Picture<'_> {
         writeln!(sink, r#"<g class="contacts" fill="{INK}">"#)?;
         for contact in &self.contacts[range] {
             let radius = (self.room_for(contact) / 5.0).min(4.0);
-            writeln!(sink, "<{}/>", circle(self.frame.place(contact.point), radius))?;
+            writeln!(
+                sink,
+                "<{}/>",
+                circle(self.frame_of(contact.items[0]).place(contact.point), radius)
+            )?;
         }
         writeln!(sink, "</g>")
     }
@@ -187,7 +202,7 @@ impl Picture<'_> {
         writeln!(sink, r#"<g class="violations" fill="none" stroke="{VIOLATION}">"#)?;
         for violation in &self.violations[range] {
             let radius = (self.room_for(violation) / 3.0).clamp(2.0, RING);
-            let ring = circle(self.frame.place(violation.point), radius);
+            let ring = circle(self.frame_of(violation.items[0]).place(violation.point), radius);
             writeln!(sink, r#"<{ring} stroke-width="{}"/>"#, Length(radius / 4.0))?;
         }
         writeln!(sink, "</g>")

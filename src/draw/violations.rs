@@ -6,7 +6,7 @@ use super::colour::FIXED;
 use super::inset::{Filled, Inset, Opposite, Site};
 use super::{Mark, Picture};
 use crate::contacts::{Contact, Figure, tight_contacts};
-use crate::geometry::{Layout, Rules, Vector, angle_between, unit};
+use crate::geometry::{Layout, Placed, Rules, Vector, angle_between, unit};
 use crate::verify::{Offence, Offender, Report, Verdict};
 
 /// Floating point tells an overlap from a contact beyond this share of the circumradius.
@@ -22,8 +22,8 @@ impl Picture<'_> {
         };
         // A report names only the worst few. A pile too dense to search keeps just those.
         let visible = tolerance.max(RESOLUTION * self.layout.region.circumradius());
-        let searched = (!report.pile).then(|| tight_contacts(&self.layout, -visible).ok());
-        self.violations = searched.flatten().iter().flatten().map(Mark::from).collect();
+        self.violations =
+            (!report.pile).then(|| self.marks(-visible).ok()).flatten().unwrap_or_default();
         self.mark_forbidden_turns(visible);
         let marked: HashSet<_> = self.violations.iter().map(|mark| mark.items.clone()).collect();
         for offender in report.offenders.iter().filter(|one| one.depth.lower > tolerance) {
@@ -77,13 +77,16 @@ impl Picture<'_> {
             Offence::Pair { first, second } | Offence::Clearance { first, second } => {
                 (second, Opposite::Item(self.filled(first)), rules.clearance_of(first, second))
             }
-            Offence::KeepOut { .. } => return None,
+            Offence::KeepOut { item, region } => {
+                let (_, region) = self.sheet_of(item).keep_outs.iter().find(|it| it.0 == region)?;
+                (item, Opposite::Item((region, FIXED)), rules.margin)
+            }
             Offence::Rotation { item } => {
                 return Some(Inset::of_turn(offender, self.filled(item), self.allowed_angle(item)));
             }
         };
         let item @ (placed, _) = self.filled(index);
-        let contact = self.deepest_contact(offender.offence)?;
+        let contact = self.deepest_contact(other, placed)?;
         let normal = contact.place.map(|place| place.normal).unwrap_or_default();
         let (spot, outward) = match (other, Figure::of(placed).smooth()) {
             // A root of (10) is where two eggs come nearest only if they all but touch.
@@ -107,9 +110,11 @@ impl Picture<'_> {
     }
 
     /// Where an offence is deepest. A clearance or a margin is the same all round, so it is left out.
-    fn deepest_contact(&self, offence: Offence) -> Option<Contact> {
-        let items: Vec<_> =
-            offence.items().iter().map(|&index| self.layout.items[index].clone()).collect();
+    fn deepest_contact(&self, other: Opposite, item: &Placed) -> Option<Contact> {
+        let items = match other {
+            Opposite::Item((other, _)) => vec![other.clone(), item.clone()],
+            Opposite::Wall(_) => vec![item.clone()],
+        };
         let count = items.len();
         let alone = Layout { region: self.layout.region.clone(), items, rules: Rules::default() };
         let contacts = tight_contacts(&alone, f64::INFINITY).ok()?.into_iter();

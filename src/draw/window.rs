@@ -37,9 +37,10 @@ impl Window {
         corners
     }
 
-    /// The part of a polygon that the window shows.
-    pub fn clip(&self, corners: Vec<Vector>) -> Vec<Vector> {
-        sides().fold(corners, |corners, normal| cut(&corners, normal, self.half))
+    /// The parts of some polygons that the window shows.
+    pub fn clip(&self, rings: Vec<Vec<Vector>>) -> Vec<Vec<Vector>> {
+        let clip = |ring| sides().fold(ring, |ring: Vec<_>, normal| cut(&ring, normal, self.half));
+        rings.into_iter().map(clip).collect()
     }
 }
 

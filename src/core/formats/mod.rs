@@ -33,7 +33,7 @@ pub use options::{Anchor, AngleUnit, Axes, ReadOptions, parse_rows};
 pub use read::{alternatives, read, settle};
 pub use spec::{parse_container, parse_item};
 pub use syntax::{DecimalMark, TOO_LARGE, guard_formula, parse_radius};
-pub use write::{Adapted, Encoder, Margin, escaped, json_line};
+pub use write::{Adapted, Encoder, Margin, cutting, escaped, json_line};
 
 #[cfg(test)]
 mod fuzz;

@@ -4,6 +4,7 @@
 
 mod center;
 mod container;
+mod contour;
 mod egg;
 mod fit;
 mod layout;
@@ -17,6 +18,7 @@ mod rules;
 mod shape;
 
 pub use container::{ContainerShape, Sizing};
+pub use contour::{CUTTING_ERROR, Contour, arcs_along};
 pub use egg::{CONVEXITY_LIMIT, Egg, EggKind};
 pub use layout::Layout;
 pub use outline::{Cover, Edge, Outline, signed_area};

@@ -6,6 +6,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
+use crate::formats::cutting::RECORD_KEY;
 use crate::geometry::Vector;
 use crate::problem::digits::shortest;
 
@@ -16,6 +17,7 @@ const PLOT_STYLES: usize = 3;
 const NORMAL_PLOT_STYLE: usize = 4;
 const MODEL_SPACE: usize = 5;
 const PAPER_SPACE: usize = 6;
+const RECORD: usize = 7;
 const FIRST_HANDLE: usize = 16;
 /// More than the handles of all but the entities.
 const OTHER_HANDLES: usize = 256;
@@ -28,44 +30,69 @@ pub struct Layer {
     pub colour: u8,
 }
 
+/// What lies on it in a block takes the layer of the block's `INSERT`.
+pub const INHERITED: Layer = Layer { name: "0", colour: 7 };
+
 pub struct Document<'a> {
     sink: &'a mut dyn Write,
     next_handle: usize,
     /// The handle of the table that is being written.
     table: usize,
+    /// That of the block record whose entities are being written.
+    owner: usize,
+    /// The name and the record of each block, but for the two spaces.
+    blocks: Vec<(String, usize)>,
 }
 
 impl<'a> Document<'a> {
-    /// Writes all that comes before the entities. `extents` are the bottom left and the top right.
+    /// Writes all that comes before the named blocks. `extents` are the bottom left and the top right.
     pub fn begin(
         sink: &'a mut dyn Write,
         comment: &str,
         layers: &[Layer],
         extents: [Vector; 2],
+        blocks: impl ExactSizeIterator<Item = String>,
         most_entities: usize,
     ) -> io::Result<Self> {
-        let mut file = Self { sink, next_handle: FIRST_HANDLE, table: 0 };
+        let next_handle = FIRST_HANDLE + blocks.len();
+        let blocks = blocks.zip(FIRST_HANDLE..).collect();
+        let mut file = Self { sink, next_handle, table: 0, owner: MODEL_SPACE, blocks };
         file.group(999, comment)?;
-        file.header(extents, OTHER_HANDLES + most_entities)?;
+        file.header(extents, OTHER_HANDLES + 3 * next_handle + most_entities)?;
         file.next_section("CLASSES")?;
         file.next_section("TABLES")?;
         file.viewport(extents)?;
         file.styles(layers)?;
         file.spaces()?;
-        file.next_section("ENTITIES")?;
         Ok(file)
     }
 
-    /// Starts an entity of the model space. Its own groups follow.
+    /// Writes the block at this place among the named ones.
+    pub fn block(
+        &mut self,
+        place: usize,
+        fill: impl FnOnce(&mut Self) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let (name, record) = self.blocks[place].clone();
+        self.block_of(&name, record, fill)
+    }
+
+    pub fn begin_entities(&mut self) -> io::Result<()> {
+        self.owner = MODEL_SPACE;
+        self.next_section("ENTITIES")
+    }
+
+    /// Starts an entity of the block or the model space. Its own groups follow.
     pub fn entity(&mut self, kind: &str, layer: Layer, subclass: &str) -> io::Result<()> {
-        self.new_object(kind, MODEL_SPACE)?;
+        self.new_object(kind, self.owner)?;
         self.groups(&[(100, "AcDbEntity"), (8, layer.name), (100, subclass)])
     }
 
-    /// Writes the dictionaries that AutoCAD insists on, and the end.
-    pub fn finish(mut self) -> io::Result<()> {
+    /// Writes the dictionaries that AutoCAD insists on, our record, and the end.
+    pub fn finish(mut self, record: &[u8]) -> io::Result<()> {
         self.next_section("OBJECTS")?;
-        let entries = [("ACAD_GROUP", GROUPS), ("ACAD_PLOTSTYLENAME", PLOT_STYLES)];
+        let entries =
+            [("ACAD_GROUP", GROUPS), ("ACAD_PLOTSTYLENAME", PLOT_STYLES), (RECORD_KEY, RECORD)];
         self.dictionary("DICTIONARY", [ROOT, 0], &entries)?;
         self.dictionary("DICTIONARY", [GROUPS, ROOT], &[])?;
         let entries = [("Normal", NORMAL_PLOT_STYLE)];
@@ -73,6 +100,12 @@ impl<'a> Document<'a> {
         self.group(100, "AcDbDictionaryWithDefault")?;
         self.handle(340, NORMAL_PLOT_STYLE)?;
         self.object("ACDBPLACEHOLDER", NORMAL_PLOT_STYLE, PLOT_STYLES)?;
+        self.object("XRECORD", RECORD, ROOT)?;
+        self.groups(&[(100, "AcDbXrecord"), (280, "1"), (1, RECORD_KEY)])?;
+        // A group of bytes holds no more than this.
+        for chunk in record.chunks(127) {
+            self.group(310, chunk.iter().map(|byte| format!("{byte:02X}")).collect::<String>())?;
+        }
         self.groups(&[(0, "ENDSEC"), (0, "EOF")])
     }
 
@@ -180,7 +213,7 @@ impl<'a> Document<'a> {
             self.groups(&[(3, ""), (72, "65"), (73, "0"), (40, "0")])?;
         }
         self.next_table("LAYER", 1 + layers.len())?;
-        for layer in [Layer { name: "0", colour: 7 }].iter().chain(layers) {
+        for layer in [INHERITED].iter().chain(layers) {
             self.record("LAYER", "Layer", layer.name)?;
             self.group(62, layer.colour)?;
             self.group(6, "Continuous")?;
@@ -203,34 +236,36 @@ impl<'a> Document<'a> {
         self.open_table(name, count)
     }
 
-    /// The model space and the paper space, each as a record and as an empty block.
+    /// The model space and the paper space, as empty blocks, after the records of all blocks.
     fn spaces(&mut self) -> io::Result<()> {
-        self.next_table("BLOCK_RECORD", SPACES.len())?;
-        for (name, handle) in SPACES {
+        self.next_table("BLOCK_RECORD", SPACES.len() + self.blocks.len())?;
+        let spaces = SPACES.map(|(name, handle)| (name.to_owned(), handle));
+        for (name, handle) in spaces.into_iter().chain(self.blocks.clone()) {
             self.object("BLOCK_RECORD", handle, self.table)?;
             self.groups(&[
                 (100, "AcDbSymbolTableRecord"),
                 (100, "AcDbBlockTableRecord"),
-                (2, name),
+                (2, &name),
             ])?;
         }
         self.group(0, "ENDTAB")?;
         self.next_section("BLOCKS")?;
-        for (name, handle) in SPACES {
-            self.new_object("BLOCK", handle)?;
-            self.groups(&[
-                (100, "AcDbEntity"),
-                (8, "0"),
-                (100, "AcDbBlockBegin"),
-                (2, name),
-                (70, "0"),
-            ])?;
-            self.point(10, Vector::zeros())?;
-            self.groups(&[(3, name), (1, "")])?;
-            self.new_object("ENDBLK", handle)?;
-            self.groups(&[(100, "AcDbEntity"), (8, "0"), (100, "AcDbBlockEnd")])?;
-        }
-        Ok(())
+        SPACES.into_iter().try_for_each(|(name, record)| self.block_of(name, record, |_| Ok(())))
+    }
+
+    fn block_of(
+        &mut self,
+        name: &str,
+        record: usize,
+        fill: impl FnOnce(&mut Self) -> io::Result<()>,
+    ) -> io::Result<()> {
+        self.owner = record;
+        self.entity("BLOCK", INHERITED, "AcDbBlockBegin")?;
+        self.groups(&[(2, name), (70, "0")])?;
+        self.point(10, Vector::zeros())?;
+        self.groups(&[(3, name), (1, "")])?;
+        fill(self)?;
+        self.entity("ENDBLK", INHERITED, "AcDbBlockEnd")
     }
 
     fn dictionary(

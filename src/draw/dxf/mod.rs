@@ -1,22 +1,25 @@
-//! A packing as DXF for cutting: one closed outline for each item, in the file's own coordinates.
+//! A packing as DXF for cutting, in the file's own coordinates.
+//!
+//! An outline is a block, so that its holes belong to it. Any other shape is one closed entity.
 
 mod document;
 
-use std::f64::consts::{PI, TAU};
+use std::collections::BTreeMap;
+use std::f64::consts::TAU;
 use std::io::{self, Write};
 
-use nalgebra::Matrix2;
-
-use super::figure::{CUTTING_ERROR, Contour, figure};
-use super::{Picture, container};
-use crate::geometry::{Layout, Placed, Pose, Vector};
+use super::Picture;
+use crate::formats::cutting::{Cut, cuts, extents, record_of};
+use crate::geometry::{CUTTING_ERROR, Contour, Placed, Pose};
+use crate::problem::digits::to_figures;
 use crate::problem::excerpt;
 use crate::verify::{Report, judged_layout};
-use document::{Document, Layer};
+use document::{Document, INHERITED, Layer};
 
 const CONTAINER: Layer = Layer { name: "CONTAINER", colour: 5 };
 const ITEMS: Layer = Layer { name: "ITEMS", colour: 7 };
 const FIXED: Layer = Layer { name: "FIXED", colour: 8 };
+const KEEP_OUT: Layer = Layer { name: "KEEP_OUT", colour: 6 };
 const LABELS: Layer = Layer { name: "LABELS", colour: 3 };
 const CONTACTS: Layer = Layer { name: "CONTACTS", colour: 1 };
 
@@ -24,42 +27,76 @@ impl Picture<'_> {
     /// Writes the items, and the container that `report` judged.
     pub fn write_dxf(&self, sink: &mut dyn Write, report: &Report) -> io::Result<()> {
         let layout = judged_layout(self.packing, report);
-        let walls = container::outline(&layout.region);
+        let cuts = cuts(self.packing, &layout);
+        let outlines = cuts.iter().filter(|(_, placed)| placed.shape.is_outline());
+        let blocks: BTreeMap<_, _> =
+            outlines.map(|(cut, it)| (self.block_of(*cut), &it.shape)).collect();
         let comment = format!(
             "Polylines for eggs and superellipses are within {CUTTING_ERROR:e} of their longer \
              half-axis of the true curve. All other outlines are exact."
         );
-        let most_entities = 1 + 2 * layout.items.len() + self.contacts.len();
+        let blocks: Vec<_> = blocks.into_iter().map(|(name, it)| (name, Contour::of(it))).collect();
+        let rings =
+            |contour: &Contour| if let Contour::Rings(all) = contour { all.len() } else { 1 };
+        let in_blocks: usize = blocks.iter().map(|(_, contour)| rings(contour)).sum();
         let mut file = Document::begin(
             sink,
             &comment,
             &self.dxf_layers(),
-            extents(&walls, &layout),
-            most_entities,
+            extents(cuts.iter().map(|(_, placed)| placed)),
+            blocks.iter().map(|(name, _)| name.clone()),
+            in_blocks + 2 * cuts.len() + self.contacts.len(),
         )?;
-        write_contour(&mut file, CONTAINER, &figure(&walls.shape).contour(), walls.pose)?;
-        let mut index = 0;
-        for run in layout.items.chunk_by(|one, other| one.shape == other.shape) {
-            let contour = figure(&run[0].shape).contour();
-            for item in run {
-                let layer = if layout.rules.is_fixed(index) { FIXED } else { ITEMS };
-                write_contour(&mut file, layer, &contour, item.pose)?;
-                index += 1;
+        for (place, (_, contour)) in blocks.iter().enumerate() {
+            file.block(place, |file| write_contour(file, INHERITED, contour))?;
+        }
+        file.begin_entities()?;
+        for run in cuts.chunk_by(|(_, one), (_, other)| one.shape == other.shape) {
+            let contour = Contour::of(&run[0].1.shape);
+            for (cut, Placed { shape, pose }) in run {
+                match shape.is_outline() {
+                    true => {
+                        write_insert(&mut file, self.layer_of(*cut), &self.block_of(*cut), *pose)
+                    }
+                    false => write_contour(&mut file, self.layer_of(*cut), &contour.at(*pose)),
+                }?;
             }
         }
-        for (index, item) in layout.items.iter().enumerate().filter(|_| self.labels) {
-            self.write_dxf_label(&mut file, index, item)?;
+        for (cut, placed) in cuts.iter().filter(|_| self.labels) {
+            if let Cut::Item(index) = cut {
+                self.write_dxf_label(&mut file, *index, placed)?;
+            }
         }
         for contact in &self.contacts {
             file.entity("POINT", CONTACTS, "AcDbPoint")?;
-            file.point(10, contact.point + layout.region.center)?;
+            let shift = self.sheet_of(contact.items[0]).shift;
+            file.point(10, contact.point + layout.region.center + shift)?;
         }
-        file.finish()
+        let container = report.container.as_written(self.packing.version());
+        file.finish(&record_of(&self.packing.clone().with_container(container))?)
+    }
+
+    fn block_of(&self, cut: Cut) -> String {
+        match cut {
+            Cut::Container => "SHEET".to_owned(),
+            Cut::KeepOut(index) => format!("KEEP_OUT_{}", index + 1),
+            Cut::Item(index) => format!("PART_{}", self.shapes.rank_of(index) + 1),
+        }
+    }
+
+    fn layer_of(&self, cut: Cut) -> Layer {
+        match cut {
+            Cut::Container => CONTAINER,
+            Cut::KeepOut(_) => KEEP_OUT,
+            Cut::Item(index) if self.layout.rules.is_fixed(index) => FIXED,
+            Cut::Item(_) => ITEMS,
+        }
     }
 
     fn dxf_layers(&self) -> Vec<Layer> {
         let mut layers = vec![CONTAINER, ITEMS];
         layers.extend(self.layout.rules.has_fixed_items().then_some(FIXED));
+        layers.extend(self.has_keep_outs().then_some(KEEP_OUT));
         layers.extend(self.labels.then_some(LABELS));
         layers.extend((!self.contacts.is_empty()).then_some(CONTACTS));
         layers
@@ -85,52 +122,43 @@ impl Picture<'_> {
     }
 }
 
-/// The bottom left and the top right of all that is drawn.
-fn extents(walls: &Placed, layout: &Layout) -> [Vector; 2] {
-    let extent = |direction| {
-        let all = layout.items.iter().chain([walls]);
-        all.map(|shape| shape.hull_support(direction).value).fold(f64::MIN, f64::max)
-    };
-    [-1.0, 1.0]
-        .map(|sign| sign * Vector::new(extent(sign * Vector::x()), extent(sign * Vector::y())))
+fn write_insert(file: &mut Document, layer: Layer, block: &str, pose: Pose) -> io::Result<()> {
+    file.entity("INSERT", layer, "AcDbBlockReference")?;
+    file.group(2, block)?;
+    file.point(10, pose.center)?;
+    // Round degrees come back from radians a last place off.
+    let (degrees, round) = (pose.theta.to_degrees(), to_figures(pose.theta.to_degrees(), 10));
+    file.number(50, if (round - degrees).abs() < 1e-13 { round } else { degrees })
 }
 
-fn write_contour(
-    file: &mut Document,
-    layer: Layer,
-    contour: &Contour,
-    pose: Pose,
-) -> io::Result<()> {
-    // These are exact at right angles, so that upright sides stay exactly upright.
-    let (sin, cos) = (pxfm::f_sinpi(pose.theta / PI), pxfm::f_cospi(pose.theta / PI));
-    let turn = Matrix2::new(cos, -sin, sin, cos);
-    match contour {
-        Contour::Point => {
+fn write_contour(file: &mut Document, layer: Layer, contour: &Contour) -> io::Result<()> {
+    match *contour {
+        Contour::Circle { center, radius: 0.0 } => {
             file.entity("POINT", layer, "AcDbPoint")?;
-            file.point(10, pose.center)
+            file.point(10, center)
         }
         Contour::Circle { center, radius } => {
             file.entity("CIRCLE", layer, "AcDbCircle")?;
-            file.point(10, pose.center + turn * center)?;
-            file.number(40, *radius)
+            file.point(10, center)?;
+            file.number(40, radius)
         }
-        Contour::Ellipse { major, ratio } => {
+        Contour::Ellipse { center, major, ratio } => {
             file.entity("ELLIPSE", layer, "AcDbEllipse")?;
-            file.point(10, pose.center)?;
-            file.point(11, turn * major)?;
-            file.number(40, *ratio)?;
+            file.point(10, center)?;
+            file.point(11, major)?;
+            file.number(40, ratio)?;
             file.number(41, 0.0)?;
             file.number(42, TAU)
         }
-        Contour::Polyline(vertices) => {
+        Contour::Rings(ref rings) => rings.iter().try_for_each(|ring| {
             file.entity("LWPOLYLINE", layer, "AcDbPolyline")?;
-            file.group(90, vertices.len())?;
+            file.group(90, ring.len())?;
             // Flag 1 closes it.
             file.group(70, 1)?;
-            vertices.iter().try_for_each(|vertex| {
-                file.flat_point(10, pose.center + turn * vertex.point)?;
-                if vertex.bulge == 0.0 { Ok(()) } else { file.number(42, vertex.bulge) }
+            ring.iter().try_for_each(|&(point, bulge)| {
+                file.flat_point(10, point)?;
+                if bulge == 0.0 { Ok(()) } else { file.number(42, bulge) }
             })
-        }
+        }),
     }
 }

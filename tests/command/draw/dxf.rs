@@ -37,8 +37,7 @@ fn ezdxf_reads_every_outline_where_the_packing_has_it() {
             &format!("{k}.json"),
             json!({"container": container, "items": items}).to_string(),
         );
-        let drawn = scratch.run(&format!("draw {k}.json -o {k}.dxf --labels")).exits(0);
-        drawn.says(&["not the rules: 1 item fixed"]);
+        scratch.run(&format!("draw {k}.json -o {k}.dxf --labels")).exits(0);
     }
     let mut command = scratch.command(python);
     command.arg(in_repository("tests/command/draw/check_dxf.py")).args(["0", "1"]);

@@ -4,6 +4,7 @@ pub mod adapt;
 pub mod ampl;
 pub mod circles;
 pub mod content;
+pub mod cutting;
 pub mod mapping;
 pub mod native;
 pub mod sparrow;
