@@ -10,6 +10,7 @@ mod doubts;
 mod drawings;
 mod field;
 mod json;
+mod leftovers;
 mod limits;
 mod misreadings;
 mod nesting;

@@ -36,7 +36,9 @@ pub enum Column {
 impl Column {
     /// The column that a heading stands for, and the unit that it gives in brackets.
     pub fn of_heading(heading: &str) -> (Self, Option<String>) {
-        let (name, unit) = heading.split_once(['(', '[']).unwrap_or((heading, ""));
+        let (name, unit) = (heading.split_once(['(', '[']))
+            .or_else(|| Some((heading.strip_suffix('%')?, "%")))
+            .unwrap_or((heading, ""));
         let unit = trim(unit.trim_end_matches([')', ']', ' '])).to_lowercase();
         // Names are compared without their symbols, but a unit such as % is nothing else.
         let is_symbol = fold(&unit).is_empty() && !matches!(unit.as_str(), "" | "-");

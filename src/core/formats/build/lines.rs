@@ -114,6 +114,11 @@ impl Lines<'_> {
             return Ok(());
         }
         let Some(comment) = comment_of(text) else {
+            if line.number > self.header && self.header > 0 && text.starts_with(['.', '…', '⋮'])
+            {
+                let what = format!("`{}` may stand for rows that were not printed", excerpt(text));
+                return Err(ambiguous(what, ONLY_THE_ROWS));
+            }
             let what = format!("`{}` looks like a row, but was not read as one", excerpt(text));
             // Settings above a header often have a number or two.
             let is_row = form.has_run(text) || form.aligns(text, line.number >= self.header);
@@ -200,7 +205,7 @@ impl RowForm<'_> {
     }
 }
 
-const COMMENTED_OUT: &str = "rows that are commented out were skipped";
+pub const COMMENTED_OUT: &str = "rows that are commented out were skipped";
 
 /// The way out for any table whose rows are not told from its other lines.
 pub const ONLY_THE_ROWS: [Remedy; 1] =

@@ -31,7 +31,7 @@ pub use field::{
 };
 pub use interpretation::{AXES_KINDS, Interpretation};
 pub use item::{CommonItem, REGULAR_SIZES};
-pub use lines::{Lines, ONLY_THE_ROWS, read_fixed};
+pub use lines::{COMMENTED_OUT, Lines, ONLY_THE_ROWS, read_fixed};
 pub use measure::{circumradius, half_lengths};
 pub use placement::placement_of;
 pub use reading::{Reading, check_not_points, checked_name};

@@ -87,6 +87,11 @@ impl RowReader<'_> {
                         .account
                         .assume(format!("empty cells of {} were read as {default}", field.key()));
                 }
+                Column::Of(Field::Count) if cell.is_empty() && !self.is_ours => {
+                    if self.cell(cells, Column::Of(Field::X)).is_none() {
+                        reading.account.assume("empty cells of count were read as 1");
+                    }
+                }
                 _ if cell.is_empty() => {}
                 Column::Of(Field::Name) => reading.set(&mut record, Field::Name, &unguard(cell))?,
                 Column::Of(field) => reading.set(&mut record, field, cell)?,

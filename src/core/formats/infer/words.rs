@@ -71,7 +71,7 @@ pub const SCORES: &str = "score sum sumradii sumofradii objective best value den
 /// Labels of a row that sums up the others.
 pub const SUMMARIES: &str = "total totals grandtotal subtotal sum mean average";
 /// A least distance between items, or to the wall.
-pub const GAPS: &str = "clearance margin gap spacing kerf padding separation";
+const GAPS: &str = "clearance margin gap spacing kerf padding separation";
 pub const POINTS: &str = "center centre centroid position pos point pt location loc xy coord \
                           coordinate centerxy translation";
 pub const ROUND_ITEMS: &str = "circle disk disc";
@@ -163,6 +163,13 @@ pub fn says_only(heading: &str, list: &str) -> bool {
     let words = words_in(heading.split(['(', '[']).next().unwrap_or_default());
     words.iter().any(|word| is_among(word, list))
         && words.iter().all(|word| is_among(word, list) || is_among(word, FILLERS))
+}
+
+/// Whether a heading or a label names a least distance between items, or to the wall.
+pub fn names_gap(label: &str) -> bool {
+    says_only(label, GAPS)
+        || says(label, "clearance kerf")
+        || says(label, "distance dist") && says(label, "min minimum safety required part parts")
 }
 
 /// As [`says`], in the singular or the plural.

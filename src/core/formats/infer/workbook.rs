@@ -1,5 +1,7 @@
 //! Which of a workbook's sheets hold packings. Each is read as any table is.
 
+use super::doubt::series::warn_of_parts;
+use super::doubt::warnings::warn_of_remarks;
 use super::table::head::Head;
 use super::table::read_table;
 use crate::formats::account::Leftover;
@@ -51,15 +53,30 @@ pub fn read_workbook(archive: &Archive, request: Request) -> Parsed<Vec<Found>> 
         for row in &sheet.totals {
             account.leave(Leftover::Line, 1, format!("line {row}: a table's row of totals"));
         }
+        if sheet.has_comments {
+            account.leave(Leftover::Entity, 1, "the cells' comments".into());
+        }
         reading.has_stored_numbers = true;
         read_table(&sheet.text, &[], reading)
-            .map_err(|fault| book.in_sheet(sheet.index, explained(fault, sheet)))
+            .map_err(|fault| book.in_sheet(sheet.index, explained(fault, sheet)))?;
+        let has_gaps = reading.account.assumed.iter().any(|it| it.starts_with("empty cells"));
+        if has_gaps && sheet.has_merged_rows {
+            reading
+                .account
+                .warn("a cell that is merged over several rows counts only for the first");
+        }
+        // Another sheet may hold the settings.
+        let settings = others.iter().take(8).flat_map(|other| other.text.lines().take(50));
+        warn_of_remarks(&settings.map(|text| (0, text)).collect::<Vec<_>>(), reading);
+        Ok(())
     };
     let found = |sheet: &&SheetText| Found {
         number: (tables.len() > 1).then_some(sheet.index + 1),
         loaded: request.run(&sheet.text, &|reading| read(sheet, reading)),
     };
-    Ok(tables.iter().map(found).collect())
+    let mut found: Vec<Found> = tables.iter().map(found).collect();
+    warn_of_parts(&mut found);
+    Ok(found)
 }
 
 /// Blames a formula for a fault in its row, if it has no value.

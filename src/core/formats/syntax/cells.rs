@@ -253,11 +253,15 @@ pub fn is_filled(line: &Line) -> bool {
 
 /// A Markdown table without its rules and outer bars. Every line keeps its number.
 pub fn without_markdown(text: &str) -> Cow<'_, str> {
-    let is_rule = |line: &str| {
-        line.contains("--")
-            && line.contains(['|', '+'])
-            && line.chars().all(|it| "|-:+ ".contains(it))
+    let is_drawn = |line: &str, least: usize| {
+        ["-", "="].iter().any(|mark| line.contains(&mark.repeat(least)))
+            && line.chars().all(|it| "|-=:+ ".contains(it))
     };
+    // Among the rows, dashes alone may stand for values that are missing.
+    let mut head = lines(text).take(100).take_while(|it| !loose_cells(it.text).any(is_numeral));
+    let plain = head.find(|line| is_drawn(line.text, 3)).map(|line| line.text);
+    let is_rule =
+        |line: &str| Some(line) == plain || line.contains(['|', '+']) && is_drawn(line, 2);
     if !lines(text).take(100).any(|line| is_rule(line.text)) {
         return text.into();
     }

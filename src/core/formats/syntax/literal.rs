@@ -5,9 +5,9 @@
 
 use std::borrow::Cow;
 
-use super::cells::{Comment, comments_in};
+use super::cells::{Comment, comment_of};
 use super::statements::Statements;
-use super::text::{TOO_DEEP, trim};
+use super::text::{Line, TOO_DEEP, lines, trim};
 use super::tree::{MOST_VALUES, Node, TOO_MANY_VALUES, Value};
 use super::yaml::read_yaml_tree;
 use crate::formats::error::{Fault, Parsed, malformed};
@@ -37,7 +37,14 @@ pub struct Literal<'a> {
 
 impl<'a> Literal<'a> {
     pub fn of_yaml(text: &'a str) -> Parsed<Self> {
-        let comments = comments_in(text).take(MOST_COMMENTS).collect();
+        let comment = |line: Line<'a>| {
+            let is_unquoted = |(before, _): &(&str, &str)| {
+                ['"', '\''].iter().all(|quote| before.matches(*quote).count().is_multiple_of(2))
+            };
+            let after_value = || Some(trim(line.text.split_once(" #").filter(is_unquoted)?.1));
+            Some((line.number, comment_of(line.text).or_else(after_value)?))
+        };
+        let comments = lines(text).filter_map(comment).take(MOST_COMMENTS).collect();
         Ok(Self { root: read_yaml_tree(text)?, is_data: true, comments, statements: Vec::new() })
     }
 }
@@ -213,9 +220,12 @@ impl<'a> Parser<'a> {
         }
         self.advance(1);
         let argument = self.value(depth)?;
-        // What follows, such as `dtype=float32`, changes no digit.
+        // What follows, such as `dtype=float32`, changes no digit, unless it cuts fractions off.
         while self.eat(b',') && self.assigned_name().is_some() {
-            self.value(depth)?;
+            let is_whole = self.value(depth)?.text().is_some_and(|it| it.contains("int"));
+            if is_whole && has_fraction(&argument) {
+                return Err(malformed("a type of integers would change these numbers"));
+            }
         }
         self.expect(b')').map(|()| argument.value)
     }
@@ -316,6 +326,11 @@ impl<'a> Parser<'a> {
             None => cut_off(),
         }
     }
+}
+
+fn has_fraction(node: &Node) -> bool {
+    node.text().and_then(|it| it.parse().ok()).is_some_and(|it: f64| it.fract() != 0.0)
+        || node.children().any(has_fraction)
 }
 
 fn cut_off() -> Fault {

@@ -45,14 +45,16 @@ impl<'a> Statements<'a> {
         let holds_data = loose_cells(code).filter(|it| is_numeral(it)).count() > 2;
         let is_code = code.starts_with(|it: char| it.is_alphabetic() || it == '_')
             && (code.contains(['=', '(']) || code.ends_with(':') || self.names.contains(code));
-        let is_measure = code.split_once('=').is_some_and(|(name, value)| {
-            name.trim() == first
-                && !self.names.contains(first)
-                && ["sum(", "len(", ".shape"].iter().any(|it| value.contains(it))
-        });
+        let assigned = code.split_once('=').filter(|(name, _)| name.trim() == first);
+        let value = assigned.filter(|_| !self.names.contains(first)).map(|(_, it)| it.trim());
+        let is_slice = value.and_then(|it| it.strip_suffix(']')?.split_once('[')).is_some_and(
+            |(name, range)| {
+                self.names.contains(name) && range.chars().all(|it| "0123456789:, ".contains(it))
+            },
+        );
         let is_harmless = match first {
             "import" | "from" | "def" => true,
-            "return" => !code.contains(['*', '/', '+', '-', '[']),
+            "return" => !code.contains(['*', '/', '+', '-', '[']) && only_measures(code),
             _ if starts(&["%", "!", "@", "\"\"\"", "''"])
                 || starts(&OBSERVERS) && !words().any(|it| CHANGERS.contains(&it)) =>
             {
@@ -61,7 +63,8 @@ impl<'a> Statements<'a> {
             _ if !is_code || holds_data && !words().any(|word| self.names.contains(word)) => {
                 return Ok(None);
             }
-            _ => is_measure || code == first || !words().any(|word| self.names.contains(word)),
+            _ if is_slice || value.is_some_and(is_measure) => true,
+            _ => code == first || !words().any(|word| self.names.contains(word)),
         };
         if !is_harmless {
             let what = format!(
@@ -73,9 +76,26 @@ impl<'a> Statements<'a> {
         if first == "for" {
             self.names.extend(words().skip(1).take_while(|word| *word != "in"));
         }
+        self.names.extend(is_slice.then_some(first));
         self.passed.push((line, code));
         Ok(Some(length))
     }
+}
+
+/// Whether a value is a count or a sum, and so no new array.
+fn is_measure(value: &str) -> bool {
+    let outermost = value.trim_start_matches("float(").trim_start_matches("np.");
+    let is_call = ["sum(", "len("].iter().any(|it| outermost.starts_with(it));
+    let is_method = [".sum()", ".shape"].iter().any(|it| outermost.contains(it));
+    (is_call || is_method) && only_measures(value) && !value.contains(['*', '/', '+'])
+}
+
+/// Whether each function that some code calls leaves the numbers as they are, or sums them up.
+fn only_measures(code: &str) -> bool {
+    code.rsplit('(').skip(1).all(|before| {
+        let name = before.rsplit(|it: char| !it.is_alphanumeric() && it != '_').next();
+        ["", "return", "sum", "len", "float", "array", "asarray"].contains(&name.unwrap_or(""))
+    })
 }
 
 /// The length up to the first line end, `;` or comment outside brackets and quotes.

@@ -172,7 +172,9 @@ pub fn is_other_than_read(table: Evidence, named: ShapeWord) -> bool {
 /// Refuses lengths whose units a remark says to differ, as `centres in mm, radii in cm` does.
 pub fn check_remarked_units(table: Evidence) -> Parsed<()> {
     let units = |text: &str| {
-        let words = words_in(text);
+        let mut words = words_in(text);
+        // In `units: mm`, only the second word is one.
+        words.retain(|word| !is_among(word, "unit units"));
         let is_list = words.iter().all(|word| length_unit(word).is_some() || is_angle_unit(word));
         // A unit after a number is that of a value, and a bare `in` is a preposition.
         let stated = (0..words.len()).filter(|&at| {

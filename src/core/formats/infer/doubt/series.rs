@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 
-use crate::formats::account::Account;
+use crate::formats::account::{Account, Loaded};
 use crate::formats::ambiguity::{Remedy, Setting};
-use crate::formats::build::{Column, Field, ONLY_THE_ROWS};
+use crate::formats::build::{Column, Field, Found, ONLY_THE_ROWS};
 use crate::formats::error::{Parsed, ambiguous};
 use crate::formats::infer::evidence::{Evidence, Row};
 use crate::formats::infer::words::{FRAMES, GROUPS, ROUNDS, is_among, words_in};
 use crate::formats::syntax::fold;
+use crate::geometry::Vector;
 
 /// How many items of the first group are compared with the other groups.
 const SAMPLE: usize = 32;
@@ -125,6 +126,42 @@ fn check_side_by_side(table: Evidence) -> Parsed<()> {
         }
     }
     Ok(())
+}
+
+/// Warns if a file's packings may be the parts of one.
+///
+/// Rival packings fill the same room, so most centres of one lie in the items of the next.
+pub fn warn_of_parts(found: &mut [Found]) {
+    let discs = |loaded: &Loaded| -> Vec<(Vector, f64)> {
+        let placements = loaded.document.packing().map_or(&[][..], |it| it.placements());
+        let radii = loaded.document.instance().items().iter();
+        let radii = radii.map(|it| (it.shape().nearest().area() / std::f64::consts::PI).sqrt());
+        placements.iter().map(|at| at.pose().center).zip(radii).collect()
+    };
+    let all: Vec<&Loaded> = found.iter().flat_map(|it| &it.loaded).take(SAMPLE).collect();
+    let (mut tried, mut covered) = (0, 0);
+    for pair in all.windows(2) {
+        let [one, other] = [pair[0], pair[1]].map(|it| it.document.instance());
+        // The same items twice are two states of one packing.
+        if one.container() != other.container()
+            || one.items().len() > 2 && one.items() == other.items()
+        {
+            return;
+        }
+        let [one, other] = [pair[0], pair[1]].map(discs);
+        for (guests, hosts) in [(&one, &other), (&other, &one)] {
+            for (at, _) in guests.iter().take(SAMPLE) {
+                tried += 1;
+                covered += usize::from(hosts.iter().any(|(center, r)| (at - center).norm() < *r));
+            }
+        }
+    }
+    if tried > 0 && 2 * covered <= tried {
+        for Loaded { account, .. } in found.iter_mut().flat_map(|it| &mut it.loaded) {
+            account.assume("the file's sets of items were taken for separate packings");
+            account.warn("the file's other items were not checked against these, though they may be of one packing");
+        }
+    }
 }
 
 /// Refuses blocks of rows that blank lines or comments part, if they lie on each other.

@@ -4,10 +4,11 @@
 use super::remarks::{counted_shape, is_other_than_read, plural_shapes};
 use crate::formats::account::Account;
 use crate::formats::build::{Column, Field, Reading, ShapeWord, names_rotations, truth_of};
-use crate::formats::infer::evidence::{Evidence, Row};
+use crate::formats::infer::evidence::{Evidence, Row, is_near};
+use crate::formats::infer::tree::MORE_NUMBERS;
 use crate::formats::infer::words::{
-    GAPS, Hint, TURNING, WALLS, is_among, is_angle_unit, names_any, names_count, says, says_only,
-    words_in,
+    COUNTS, Hint, TURNING, WALLS, is_among, is_angle_unit, length_unit, names_any, names_count,
+    names_gap, says, says_only, words_in,
 };
 use crate::formats::syntax::{Comment, DATE, fold, is_numeral, looks_numeric, loose_cells, trim};
 use crate::geometry::Vector;
@@ -49,7 +50,13 @@ pub fn warn_of_columns(table: Evidence, account: &mut Account) {
         }
         let may_count =
             !table.has(Field::X) && !table.has(Field::Count) && !says(heading, "id i idx index");
-        let is_gap = says_only(heading, GAPS);
+        let is_gap = names_gap(heading);
+        if table.columns[position] == Column::Unknown
+            && says(heading, "unit units")
+            && says(heading, "r radius radii diameter size")
+        {
+            account.warn(format!("the units under {} were not applied", table.quoted(position)));
+        }
         let role = match named[position] {
             _ if !table.columns[position].is_unread() => continue,
             Column::Index if may_count => "count copies",
@@ -58,6 +65,7 @@ pub fn warn_of_columns(table: Evidence, account: &mut Account) {
                 "set a distance: give --clearance or --margin to apply one"
             }
             Column::Unknown if table.columns[position] == Column::Ignored => continue,
+            Column::Unknown if may_count && says(heading, COUNTS) => "count copies",
             Column::Unknown if Hint::of(heading) == Some(Hint::Harmless) => continue,
             Column::Unknown if may_count => "count copies or set a rule",
             Column::Unknown => "change the items or set a rule",
@@ -70,17 +78,48 @@ pub fn warn_of_columns(table: Evidence, account: &mut Account) {
             let cell = row.text(position);
             let is_date =
                 cell == DATE || value.is_none() && cell.matches(['-', '/', ':', '.']).count() > 1;
-            has_value |= value != Some(0.0) && looks_numeric(cell) && !is_date;
+            has_value |= value != Some(0.0) && holds_numbers(cell) && !is_date;
             offsets = [0, 1].map(|first| offsets[first] && value == Some(rows + first as f64));
             rows += 1.0;
             has_value && offsets == [false; 2]
         });
-        if has_value && offsets == [false; 2] {
+        // Further right, 1 and 2 are as likely two counts.
+        let is_short = may_count && position > 0 && (2.0..4.0).contains(&rows);
+        if has_value && (offsets == [false; 2] || is_short && named[position] != Column::Index) {
             account.warn(format!(
                 "the numbers under {} were not used, though they may {role}",
                 table.quoted(position)
             ));
         }
+    }
+}
+
+/// Whether a cell is a number, or like `x4`, `rotate(90)` or a list of numbers.
+fn holds_numbers(cell: &str) -> bool {
+    let call = cell.split_once('(').filter(|(name, _)| name.chars().all(char::is_alphabetic));
+    looks_numeric(call.map_or(cell, |(_, arguments)| arguments))
+        || cell.strip_prefix(['x', '×']).is_some_and(|times| is_numeral(trim(times)))
+        || cell == MORE_NUMBERS
+}
+
+/// Warns of a last part whose size and count are the sums of the others', whatever its label.
+pub fn warn_of_totals(table: Evidence, account: &mut Account) {
+    let size = table.columns.iter().position(|column| column.is_length());
+    let Some(places) = size.zip(table.position(Field::Count)).filter(|_| !table.has(Field::X))
+    else {
+        return;
+    };
+    let (mut sums, mut last, mut rows) = ([0.0; 2], None, 0);
+    table.any_row(|row| {
+        if let (Some(size), Some(count)) = (row.value(places.0), row.value(places.1)) {
+            let is_total = is_near(size, sums[0], 1e-9) && count == sums[1] && rows > 1;
+            (sums, rows) = ([sums[0] + size, sums[1] + count], rows + 1);
+            last = is_total.then_some(row.line);
+        }
+        false
+    });
+    if let Some(line) = last {
+        account.warn(format!("line {line} was read as a part, but holds the sums of the others"));
     }
 }
 
@@ -91,11 +130,14 @@ pub fn warn_of_remarks(remarks: &[Comment], reading: &mut Reading) {
     let calls_them_round =
         remarks.iter().any(|(_, text)| plural_shapes(text).any(ShapeWord::is_round));
     for (line, text) in remarks {
-        let statements = text.split([',', ';']).take(50);
+        let cells: Vec<&str> = text.split([',', ';', '\t']).take(50).map(trim).collect();
+        // A spreadsheet has a label and its value in two cells.
+        let pairs = cells.windows(2).filter(|it| is_numeral(it[1])).map(|it| it.join(": "));
+        let statements = cells.iter().map(|it| it.to_string()).chain(pairs);
         let mut faults: Vec<String> =
-            statements.filter_map(|it| fault_of_statement(it, reading)).collect();
+            statements.filter_map(|it| fault_of_statement(&it, reading)).collect();
         let count = reading.items.len().max(reading.placements.len());
-        if text.starts_with(char::is_numeric)
+        if (text.starts_with(char::is_numeric) || fold(text).starts_with("packingof"))
             && counted_shape(text).is_some_and(|(stated, _)| stated != count)
         {
             faults.push(format!("is contradicted: there are {count} items"));
@@ -107,16 +149,18 @@ pub fn warn_of_remarks(remarks: &[Comment], reading: &mut Reading) {
         let names_others = plural_shapes(text).next().is_some()
             || words.windows(2).any(is_of_polygons)
             || says(text, "apothem inradius") && says(text, "r");
-        let is_wall = says(text, "center centre origin") || names_any(text, WALLS);
-        let has_value = |field| {
-            text.split([',', ';']).any(|it| {
-                it.rsplit_once('=').is_some_and(|(key, value)| {
-                    loose_cells(key).last().and_then(Field::named) == Some(field)
-                        && is_numeral(value)
-                })
-            })
-        };
-        if !is_wall && [Field::X, Field::Y, Field::R].into_iter().all(has_value) {
+        let counts_more = |it: &[String]| is_numeral(&it[0]) && it[1] == "more" && it[2] == "rows";
+        if words.windows(3).any(counts_more) {
+            faults.push("speaks of rows that the file lacks".into());
+        }
+        let named = words.iter().filter(|word| !is_among(word, "is are the column"));
+        if named.map(String::as_str).eq(["r", "diameter"])
+            && text.contains(['=', ':', ' '])
+            && reading.options.columns.is_none()
+        {
+            faults.push("was not applied: give --columns, with diameter for that column".into());
+        }
+        if describes_circle(text, reading) {
             faults.push("may be one more item, and was not read".into());
         }
         if are_round && !calls_them_round && names_others {
@@ -142,9 +186,32 @@ pub fn warn_of_remarks(remarks: &[Comment], reading: &mut Reading) {
     }
 }
 
+/// Whether a remark gives a point and a radius, and not those of the container.
+fn describes_circle(text: &str, reading: &Reading) -> bool {
+    let words: Vec<&str> = loose_cells(text).take(100).collect();
+    let value = |field| {
+        let mut pairs = words.windows(2).filter(|pair| Field::named(pair[0]) == Some(field));
+        pairs.find_map(|pair| pair[1].parse::<f64>().ok())
+    };
+    let Some(radius) = value(Field::R).filter(|_| !names_any(text, WALLS)) else { return false };
+    let is_small = || reading.items.iter().filter_map(Item::radius).any(|it| it.value() >= radius);
+    match value(Field::X).and(value(Field::Y)) {
+        Some(_) => !says(text, "center centre origin") || is_small(),
+        None => words.windows(2).any(|pair| pair.iter().all(|it| is_numeral(it))) && is_small(),
+    }
+}
+
 /// What is wrong with a statement such as `sum of radii = 2.6`.
 fn fault_of_statement(statement: &str, reading: &Reading) -> Option<String> {
+    // A unit or some words may follow the number.
+    let (statement, tail) =
+        statement.split_at(statement.rfind(|it: char| it.is_ascii_digit())? + 1);
+    if !tail.trim_start().chars().next().is_none_or(|it| it.is_alphabetic() || "(!.".contains(it)) {
+        return None;
+    }
     let (label, written) = trim(statement).rsplit_once([':', '=', ' '])?;
+    let has_unit = words_in(tail).first().is_some_and(|word| length_unit(word).is_some());
+    let is_gap = names_gap(label) || has_unit && says(tail, "between apart");
     let stated = written.parse::<Number>().ok()?.value();
     let (digits, power) = written.split_once(['e', 'E']).unwrap_or((written, "0"));
     let places = digits.split_once('.').map_or(0, |(_, decimals)| decimals.len() as i32);
@@ -155,10 +222,10 @@ fn fault_of_statement(statement: &str, reading: &Reading) -> Option<String> {
     let radii = || reading.items.iter().map(|item| item.radius().map(Number::value));
     let count = reading.items.len().max(reading.placements.len());
     let found = match () {
-        () if says_only(label, GAPS) && stated > 0.0 && !reading.options.sets_spacing => {
+        () if is_gap && stated > 0.0 && !reading.options.sets_spacing => {
             return Some("may be a rule, and was not applied: give --clearance or --margin".into());
         }
-        () if (says(label, "scale") || fold(label).ends_with("unitsof"))
+        () if (says(label, "scale scaled multiplied") || fold(label).ends_with("unitsof"))
             && stated != 1.0
             && !says(label, "noise step time log") =>
         {
@@ -174,9 +241,10 @@ fn fault_of_statement(statement: &str, reading: &Reading) -> Option<String> {
             let sum = radii().sum::<Option<f64>>().filter(|_| !reading.items.is_empty())?;
             ((sum - stated).abs() > slack).then(|| format!("the radii sum to {}", measure(sum)))
         }
-        () if has_only(
-            "container box bin enclosing square side length size radius width height",
-        ) =>
+        () if !has_unit
+            && has_only(
+                "container box bin enclosing square side length size radius r of width height",
+            ) =>
         {
             let needed = least_size(label, reading)?;
             (needed > stated + slack).then(|| format!("the items need {}", measure(needed)))

@@ -125,11 +125,13 @@ pub fn footer<'a>(text: &'a str, first_row: Line, delimiter: Option<u8>) -> Vec<
                 _ => is_numeral(cell) && cells.len() <= first.len(),
             })
         };
+        let is_word = |cell: &String| !cell.is_empty() && !cell.contains(' ');
         // Where a row has one number, one in a line as short as a row is enough.
         let is_short = loose_cells(line.text).count() <= first.len() && numeric.len() < 2;
         loose_cells(line.text).filter(|word| looks_numeric(word)).count()
             < if is_short { 1 } else { numeric.len().clamp(2, 3) }
             && !numeric.iter().any(is_number)
+            && !(delimiter.is_some() && cells.len() == first.len() && cells.iter().all(is_word))
             && line.text.matches('"').count().is_multiple_of(2)
     };
     // Without a blank line above it, a word or two may be a row that lost its numbers.

@@ -213,7 +213,8 @@ impl<'a> Head<'a> {
             let is_units = cells
                 .iter()
                 .all(|it| it.is_empty() || length_unit(it).is_some() || is_angle_unit(it));
-            let is_words = !cells.iter().any(|cell| looks_numeric(cell)) && !is_units;
+            let is_words =
+                !cells.iter().any(|it| looks_numeric(it) || it.contains('=')) && !is_units;
             (width == given.0.len() && is_words)
                 .then(|| Header::of_any(*line, self.delimiter, cells))
         };

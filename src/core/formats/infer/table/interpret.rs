@@ -12,7 +12,7 @@ use crate::formats::infer::doubt::axes::{check_overruled, settle_axes};
 use crate::formats::infer::doubt::remarks::{check_inferred, check_remarked_units};
 use crate::formats::infer::doubt::shapes::{check_headings, missing_size};
 use crate::formats::infer::doubt::variants::check_arrays_beside;
-use crate::formats::infer::doubt::warnings::warn_of_columns;
+use crate::formats::infer::doubt::warnings::{warn_of_columns, warn_of_totals};
 use crate::formats::infer::evidence::Evidence;
 use crate::formats::options::{AngleUnit, Axes};
 use crate::formats::syntax::{Comment, Rows};
@@ -49,6 +49,7 @@ pub fn interpret_headed(
                 unit_factors(headings, &header.columns, reading)?;
                 check_headings(table)?;
                 warn_of_columns(table, &mut reading.account);
+                warn_of_totals(table, &mut reading.account);
                 if options.item.is_some()
                     && table.lists_polygons()
                     && !table.columns.contains(&Column::Shape)

@@ -10,25 +10,25 @@ pub mod interpret;
 pub mod parts;
 pub mod preface;
 pub mod programs;
-
-use std::ops::RangeInclusive;
+mod range;
 
 use super::doubt::series::check_blocks;
 use super::doubt::warnings::warn_of_remarks;
 use super::evidence::{Evidence, Row};
-use crate::formats::build::{Interpretation, Lines, Reading, is_fact, read_rows};
+use crate::formats::build::{Interpretation, Lines, Reading, is_fact};
 use crate::formats::error::{Parsed, ambiguous};
-use crate::formats::strict::{Radii, each_line, family_of, given_lines, packomania, read_given};
+use crate::formats::strict::{Radii, family_of, packomania, read_given};
 use crate::formats::syntax::{
-    Body, Comment, DECIMAL_FLAG, Line, Rows, cells_by, cells_of, comments_in, is_comment,
-    is_filled, is_grouped, is_numeral, lines, looks_numeric, trim,
+    Body, Comment, DECIMAL_FLAG, Line, Rows, cells_of, comments_in, is_comment, is_filled,
+    is_grouped, looks_numeric, trim,
 };
 use crate::problem::excerpt;
 use frame::{Frame, check_bare_start, footer, no_rows};
 use grid::{is_summary, refuse_summary};
-use head::{Head, Header};
+use head::Head;
 use interpret::{interpret_bare, interpret_headed};
 use preface::{apply_preface, states_radius};
+use range::{read_range, warn_of_units};
 
 /// The most comments that are weighed as evidence.
 const MOST_REMARKS: usize = 1_000;
@@ -38,7 +38,10 @@ pub fn read_table(text: &str, customary: &[&str], reading: &mut Reading) -> Pars
     let options = reading.options;
     if let Some(range) = &options.rows {
         return match &options.columns {
-            Some(columns) => read_given(text, range, columns, reading),
+            Some(columns) => {
+                warn_of_units(text, range, &columns.0, reading)?;
+                read_given(text, range, columns, reading)
+            }
             None => read_range(text, range, reading),
         };
     }
@@ -123,31 +126,6 @@ pub fn read_table_of_family(text: &str, reading: &mut Reading) -> Parsed<()> {
         named.as_ref().is_some_and(|(family, _)| family.radii != Radii::Equal);
     read_table(text, if is_numbered { &["index,x,y", "index,x,y,r"] } else { &[] }, reading)?;
     packomania::complete(named, None, text, reading)
-}
-
-/// Reads the lines of `--rows`, under the last header above them if there is one.
-fn read_range(text: &str, range: &RangeInclusive<usize>, reading: &mut Reading) -> Parsed<()> {
-    let given = given_lines(text, range)?;
-    let above = lines(text).take_while(|line| line.number < *range.start());
-    let header = above
-        .filter(|line| !cells_of(line.text).iter().any(|it| is_numeral(it)))
-        .filter_map(Header::of)
-        .last();
-    let header = header.map(|it| {
-        lines(text)
-            .find_map(|line| {
-                it.with_units(line).filter(|_| line.number.abs_diff(it.line.number) == 1)
-            })
-            .unwrap_or(it)
-    });
-    let delimiter = header.as_ref().and_then(|header| header.delimiter);
-    let rows: &Rows = &|on_row| each_line(given.clone(), |line| cells_by(delimiter, line), on_row);
-    reading.account.omits_more = true;
-    let meaning = match &header {
-        Some(header) => interpret_headed(header, rows, &[], reading)?,
-        None => interpret_bare(rows, &[], &[], reading)?,
-    };
-    read_rows(rows, &meaning, reading)
 }
 
 /// Whether a line among the rows is blank or a comment.

@@ -11,6 +11,9 @@ use crate::formats::error::{Fault, Parsed, malformed};
 use crate::formats::syntax::{Node, OnRow, Value};
 use crate::problem::excerpt;
 
+/// The cell of a list of numbers that is not spread over columns.
+pub const MORE_NUMBERS: &str = "[…]";
+
 /// A cell's heading and its text, which is empty for null.
 pub type Cell<'t> = (Cow<'t, str>, Cow<'t, str>);
 
@@ -147,7 +150,12 @@ fn spread_record<'t>(record: &'t Node<'t>, cells: &mut Vec<Cell<'t>>) -> Parsed<
 /// Adds the cells of one value. Those of a short list or map get headings such as `axes.0`.
 fn spread<'t>(key: &'t str, value: &'t Node<'t>, cells: &mut Vec<Cell<'t>>) -> Parsed<()> {
     let text = |node: &'t Node<'t>| {
-        Cow::from(node.text().unwrap_or(if node.is_leaf() { "" } else { "…" }))
+        let first = std::iter::successors(Some(node), |it| it.elements().first()).last();
+        Cow::from(node.text().unwrap_or(match first {
+            _ if node.is_leaf() => "",
+            Some(first) if first.is_number() => MORE_NUMBERS,
+            _ => "…",
+        }))
     };
     let inner = |name: &str| format!("{}.{}", excerpt(key), excerpt(name)).into();
     match &value.value {

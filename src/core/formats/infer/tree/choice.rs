@@ -3,16 +3,17 @@
 use std::collections::{HashMap, HashSet};
 
 use super::kinds::is_rows;
-use super::leftovers::check_strays;
+use super::leftovers::{Held, check_strays};
 use super::packing::{name_of, read_packing};
 use super::place::Place;
 use super::search::{Candidate, Form, MOST_CANDIDATES, Rank, search};
 use crate::formats::account::{Leftover, Loaded};
 use crate::formats::ambiguity::Setting;
-use crate::formats::build::{Field, Found, Reading, Request, apply_facts, is_fact};
+use crate::formats::build::{COMMENTED_OUT, Field, Found, Reading, Request, apply_facts, is_fact};
 use crate::formats::error::{Cause, Fault, Parsed, ambiguous, malformed};
+use crate::formats::infer::doubt::series::warn_of_parts;
 use crate::formats::infer::table::grid::ARRAY_ORDERS;
-use crate::formats::syntax::{Comment, Literal, Node, NumpyFile, fold};
+use crate::formats::syntax::{Comment, Literal, Node, NumpyFile, fold, is_numeral, loose_cells};
 use crate::problem::excerpt;
 
 /// Finds the packings in a document, and reads those that are wanted.
@@ -41,9 +42,16 @@ pub fn read_literal(
         false => search(root),
     };
     let mut found = read_found(all, &remarks, request)?;
+    let is_item = |text: &str| {
+        text.trim_start_matches("- ").starts_with(['[', '(', '{'])
+            && loose_cells(text).filter(|it| is_numeral(it)).count() > 2
+    };
     for loaded in found.iter_mut().flat_map(|found| &mut found.loaded) {
         let unused = comments.iter().filter(|(_, text)| !is_fact(text)).chain(statements);
         unused.take(200).for_each(|(line, text)| loaded.account.leave_line(*line, text));
+        if let Some((line, _)) = comments.iter().find(|(_, text)| is_item(text)) {
+            loaded.account.warn(format!("{COMMENTED_OUT}, the first at line {line}"));
+        }
     }
     Ok(found)
 }
@@ -112,7 +120,8 @@ fn read_found(mut all: Vec<Candidate>, above: &[Comment], request: Request) -> P
     if packings.is_empty() {
         return Err(no_packing(others.first()));
     }
-    request.among(&names, |index, reading| {
+    let held = Held::by(&packings);
+    let mut read = request.among(&names, |index, reading| {
         let found = &packings[index];
         if packings.len() > 1 {
             reading.account.note(format!(
@@ -122,11 +131,11 @@ fn read_found(mut all: Vec<Candidate>, above: &[Comment], request: Request) -> P
                 names[index]
             ));
         }
-        read_packing(found, above, packings.len() == 1, reading)?;
+        read_packing(found, above, &held, reading)?;
         if pick.is_none() {
             note_others(&others, reading);
             if packings.len() == 1 {
-                check_strays(found, &others, reading)?;
+                check_strays(found, &others, &held, reading)?;
             }
         }
         let holder = |it: &Candidate| {
@@ -140,6 +149,7 @@ fn read_found(mut all: Vec<Candidate>, above: &[Comment], request: Request) -> P
         };
         if let Some(other) = packings.iter().take(8).find(is_other_half).filter(|_| pick.is_none())
         {
+            reading.account.assume("the file's sets of items were taken for separate packings");
             reading.account.warn(format!(
                 "these items were not checked against those of `{}`",
                 other.place.path()
@@ -149,7 +159,11 @@ fn read_found(mut all: Vec<Candidate>, above: &[Comment], request: Request) -> P
         // A bare list has only its comments for a container or a count.
         let is_bare = found.place.parent().is_none() && found.place.node.is_list();
         if is_bare { apply_facts(above.iter().copied(), reading) } else { Ok(()) }
-    })
+    })?;
+    if !packings.iter().any(|it| matches!(it.form, Form::Ours)) {
+        warn_of_parts(&mut read);
+    }
+    Ok(read)
 }
 
 fn no_packing(aside: Option<&Candidate>) -> Fault {

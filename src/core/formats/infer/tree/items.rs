@@ -103,9 +103,10 @@ impl<'t> ItemReader<'_, 't> {
             {
                 return Err(aside.blame(malformed("this record may be an item, but has other keys than the rest: mend or remove it")));
             }
+            let is_outline = |it: &Node| it.len() > 2 && it.children().all(is_pair);
             let what = "a first or last record that has none of an item's keys was ignored";
             match aside.children().filter(|it| it.is_number()).count() {
-                0..3 => reading.account.note(what),
+                0..3 if !aside.children().any(is_outline) => reading.account.note(what),
                 _ => reading.account.warn(what),
             }
             reading.account.leave(

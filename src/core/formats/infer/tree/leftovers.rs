@@ -1,39 +1,69 @@
 //! The parts of a tree around a packing: they are listed, and refused if they could be its items.
 
+use std::collections::HashSet;
+
 use super::facts::Stated;
 use super::keys;
-use super::kinds::{is_placed, is_sized, row_cells};
+use super::kinds::{is_pair, is_placed, is_sized, row_cells};
 use super::place::Place;
 use super::search::{Candidate, Form, Rank};
 use crate::formats::account::Leftover;
 use crate::formats::ambiguity::{Remedy, Setting};
-use crate::formats::build::{Field, Reading};
+use crate::formats::build::{Field, Reading, ShapeWord};
 use crate::formats::error::{Parsed, ambiguous};
-use crate::formats::syntax::Node;
+use crate::formats::infer::table::grid::names_polygons;
+use crate::formats::infer::words::{SUMMARIES, says};
+use crate::formats::syntax::{Node, fold};
 use crate::geometry::Vector;
-use crate::problem::excerpt;
+use crate::problem::{Item, excerpt};
 
-/// Lists every value around a packing, but for those that were `used`.
-///
-/// Unless it `is_alone`, what lies further out belongs to other packings too.
-pub fn leave_keys(
-    found: &Candidate,
-    used: &[Option<Stated>],
-    is_alone: bool,
-    reading: &mut Reading,
-) {
-    let columns = if let Form::Columns(columns) = &found.form { &columns[..] } else { &[] };
-    let is_used =
-        |value: &Node| used.iter().flatten().chain(columns).any(|(_, it)| std::ptr::eq(value, *it));
-    let (levels, most) = if is_alone { (usize::MAX, 10_000) } else { (1, 64) };
+/// The values that are a document's packings, or that hold one.
+pub struct Held {
+    /// Whether there is one packing.
+    pub is_alone: bool,
+    holders: HashSet<usize>,
+    items: HashSet<usize>,
+}
+
+fn address(node: &Node) -> usize {
+    std::ptr::from_ref(node).addr()
+}
+
+impl Held {
+    pub fn by(packings: &[Candidate]) -> Self {
+        let (mut holders, mut items) = (HashSet::new(), HashSet::new());
+        for Candidate { place, form, .. } in packings {
+            holders.extend(place.outwards().map(|it| address(it.node)));
+            match form {
+                Form::Columns(columns) => items.extend(columns.iter().map(|it| address(it.1))),
+                // A map of records may have other entries too.
+                Form::Records(records) if !place.node.is_list() => {
+                    items.extend(records.iter().map(|it| address(it)))
+                }
+                _ => items.extend([address(place.node)]),
+            }
+        }
+        Self { is_alone: packings.len() == 1, holders, items }
+    }
+
+    fn is_read(&self, node: &Node) -> bool {
+        self.items.contains(&address(node))
+    }
+
+    fn has(&self, node: &Node) -> bool {
+        self.is_read(node) || self.holders.contains(&address(node))
+    }
+}
+
+/// Lists every value around a packing, but for other packings and those that were `used`.
+pub fn leave_keys(found: &Candidate, used: &[Option<Stated>], held: &Held, reading: &mut Reading) {
+    let is_used = |value: &Node| used.iter().flatten().any(|(_, it)| std::ptr::eq(value, *it));
+    let most = if held.is_alone { 10_000 } else { 64 };
     let mut names = Vec::new();
-    for place in found.place.outwards().take(levels) {
-        let Some(holder) = place.parent().filter(|it| is_alone || !it.node.is_list()) else {
-            break;
-        };
+    for holder in found.place.outwards().filter(|it| !held.is_read(it.node)) {
         let path = holder.path();
         for (index, value) in holder.node.children().enumerate().take(most) {
-            if std::ptr::eq(value, place.node) || is_used(value) || !is_alone && !value.is_leaf() {
+            if held.has(value) || is_used(value) {
                 continue;
             }
             names.push(match holder.node.entries().get(index) {
@@ -49,7 +79,12 @@ pub fn leave_keys(
 /// Refuses a record or an array beside the items that has their form and lies among them.
 ///
 /// `others` are the arrays that were passed over. One as long as the packing is another state of it.
-pub fn check_strays(found: &Candidate, others: &[Candidate], reading: &mut Reading) -> Parsed<()> {
+pub fn check_strays(
+    found: &Candidate,
+    others: &[Candidate],
+    held: &Held,
+    reading: &mut Reading,
+) -> Parsed<()> {
     let centres: Vec<Vector> = reading.placements.iter().map(|at| at.pose().center).collect();
     let Some(first) = centres.first() else { return Ok(()) };
     let (low, high) =
@@ -60,6 +95,7 @@ pub fn check_strays(found: &Candidate, others: &[Candidate], reading: &mut Readi
         .map(|item| 4.0 * item.shape().nearest().area().sqrt())
         .fold(0.0, f64::max);
     let number = |node: &Node| node.text()?.parse::<f64>().ok();
+    let radii: Vec<_> = reading.items.iter().map(|it| Some(Item::radius(it)?.value())).collect();
     let is_stray = |node: &Node| {
         let of = |field| node.entries().iter().find(|(key, _)| Field::named(key) == Some(field));
         let point =
@@ -71,13 +107,17 @@ pub fn check_strays(found: &Candidate, others: &[Candidate], reading: &mut Readi
         };
         let at = Vector::new(x, y);
         // A copy of an item, or a circle around them all, is no further item.
-        let is_known = centres.contains(&at)
-            || radius.is_some_and(|r| {
-                centres.len() > 1
-                    && centres.iter().all(|it| (it - at).norm() < r)
-                    && 4.0 * r > reach
-            });
-        !is_known && (low - at).sup(&(at - high)).max() <= reach
+        let is_copy = |(center, own): (&Vector, &Option<f64>)| {
+            *center == at && own.zip(radius).is_none_or(|(own, r)| r == own || r == 2.0 * own)
+        };
+        let is_known =
+            centres.iter().zip(radii.iter().chain(std::iter::repeat(&None))).any(is_copy)
+                || radius.is_some_and(|r| {
+                    centres.len() > 1
+                        && centres.iter().all(|it| (it - at).norm() < r)
+                        && 4.0 * r > reach
+                });
+        !is_known && (low - at).sup(&(at - high)).max() <= reach + radius.unwrap_or(0.0)
     };
     let width = |node: &Node| node.children().next().map(|row| row_cells(row).count());
     let is_alike = |other: &&Candidate| {
@@ -100,17 +140,33 @@ pub fn check_strays(found: &Candidate, others: &[Candidate], reading: &mut Readi
         .outwards()
         .filter_map(Place::parent)
         .flat_map(|it| it.node.entries().iter().take(1_000));
-    // One row alone may be any three numbers.
-    let is_row =
-        |value: &Node| value.len() == 3 && value.is_flat() && width(found.place.node) == Some(3);
-    for (key, _) in beside
-        .clone()
-        .filter(|(key, it)| is_row(it) && !keys::names_by_product(key) && is_stray(it))
-        .take(8)
-    {
-        reading
-            .account
-            .warn(format!("`{}` was not used, though it may be one more item", excerpt(key)));
+    let first = found.place.node.children().find(|it| is_placed(it));
+    let search = Strays {
+        held,
+        is_stray: &is_stray,
+        first,
+        count: centres.len(),
+        has_rows: width(found.place.node) == Some(3),
+    };
+    let root = found.place.outwards().last().map_or(found.place.node, |it| it.node);
+    let mut doubted = Vec::new();
+    search.visit("", root, false, &mut 5_000, &mut doubted);
+    doubted.dedup();
+    for key in doubted.into_iter().take(8) {
+        let what = if key.is_empty() { "a value".into() } else { format!("`{}`", excerpt(key)) };
+        reading.account.warn(format!("{what} was not used, though it may be one more item"));
+    }
+    let is_result = |other: &&Candidate| {
+        other.rank == Rank::Named
+            && other.place.outwards().skip(1).all(|it| !it.node.is_list())
+            && !other
+                .place
+                .keys()
+                .any(|key| keys::names_by_product(key) || says(key, "init initial start"))
+    };
+    if let Some(other) = others.iter().find(is_result) {
+        let path = other.place.path();
+        reading.account.warn(format!("the items of `{path}` were not judged: --pick reads them"));
     }
     let maps = beside
         .clone()
@@ -119,7 +175,7 @@ pub fn check_strays(found: &Candidate, others: &[Candidate], reading: &mut Readi
     let records = beside.chain(further_in).filter(|(_, value)| is_placed(value) && is_sized(value));
     let mut all = arrays.chain(records.map(|(key, value)| (&**key, vec![value])));
     match all.find(|(key, nodes): &(&str, Vec<&Node>)| {
-        !keys::names_by_product(key) && nodes.iter().any(|it| is_stray(it))
+        !keys::names_by_product(key) && !says(key, SUMMARIES) && nodes.iter().any(|it| is_stray(it))
     }) {
         Some((key, nodes)) => {
             let what = format!("`{}` may hold more of the items", excerpt(key));
@@ -130,5 +186,82 @@ pub fn check_strays(found: &Candidate, others: &[Candidate], reading: &mut Readi
             Err(nodes[0].blame(ambiguous(what, flag)))
         }
         None => Ok(()),
+    }
+}
+
+/// A search of the whole tree for what has the form of an item, however far off it stands.
+struct Strays<'s> {
+    held: &'s Held,
+    /// Whether a row or a record lies among the items, and is none of them.
+    is_stray: &'s dyn Fn(&Node) -> bool,
+    /// The first item, if they are records.
+    first: Option<&'s Node<'s>>,
+    count: usize,
+    /// Whether the items are rows of three. If not, one such row may be any three numbers.
+    has_rows: bool,
+}
+
+impl Strays<'_> {
+    /// Adds the key of each stray, and visits at most `budget` values.
+    fn visit<'t>(
+        &self,
+        key: &'t str,
+        node: &'t Node<'t>,
+        is_among_items: bool,
+        budget: &mut usize,
+        found: &mut Vec<&'t str>,
+    ) {
+        if *budget == 0 || node.is_leaf() || self.held.is_read(node) {
+            return;
+        }
+        *budget -= 1;
+        if !self.held.has(node) {
+            let is_other_state = node.len() == self.count && self.count > 2 && !node.is_flat();
+            let names_shape = |word: Option<ShapeWord>| word.is_some_and(|it| !it.is_round());
+            let has_shapes =
+                names_shape(ShapeWord::of_plural(&fold(key)).or(ShapeWord::in_prose(key)));
+            if is_other_state && node.is_list() && !has_shapes {
+                return;
+            }
+            let is_row = node.len() == 3 && node.is_flat() && (self.has_rows || is_among_items);
+            let is_polygon = || {
+                let keys: Vec<_> =
+                    node.entries().iter().take(64).map(|it| it.0.to_string()).collect();
+                is_placed(node) && names_polygons(&keys)
+                    || has_shapes && node.len() > 2 && node.children().all(is_pair)
+            };
+            if (is_row || is_placed(node) && is_sized(node)) && (self.is_stray)(node)
+                || is_polygon()
+            {
+                return found.push(key);
+            }
+        }
+        let is_among = keys::names_items(key)
+            || node.children().take(8).any(|it| is_placed(it) && self.held.is_read(it));
+        for element in node.elements().iter().filter(|it| is_among || !it.is_flat()) {
+            self.visit(key, element, is_among, budget, found);
+        }
+        for (own, value) in node.entries() {
+            // An outline goes by the name of what it belongs to.
+            let own = if own == "vertices" && !key.is_empty() { key } else { own };
+            if self.held.has(value) || !self.is_excused(own, value, is_among) {
+                self.visit(own, value, is_among, budget, found);
+            }
+        }
+    }
+
+    /// `corner_circles` are circles, and so are `corners` that have the items' own keys.
+    fn is_excused(&self, key: &str, value: &Node, is_among_items: bool) -> bool {
+        let is_items = match value.elements().first() {
+            Some(first) => keys::names_items(key) || self.is_twin(first),
+            None => is_among_items && self.is_twin(value),
+        };
+        keys::names_by_product(key) && !is_items
+    }
+
+    fn is_twin(&self, record: &Node) -> bool {
+        let keys =
+            |node: &Node| node.entries().iter().map(|it| it.0.to_string()).collect::<Vec<_>>();
+        self.first.is_some_and(|first| keys(first) == keys(record))
     }
 }

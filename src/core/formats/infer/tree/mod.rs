@@ -14,3 +14,4 @@ pub mod leftovers;
 pub mod packing;
 pub mod place;
 pub mod search;
+pub use cells::MORE_NUMBERS;

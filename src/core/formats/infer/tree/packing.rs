@@ -5,7 +5,7 @@ use std::cell::Cell;
 use super::cells::Items;
 use super::facts::{Facts, Stated};
 use super::items::ItemReader;
-use super::leftovers::leave_keys;
+use super::leftovers::{Held, leave_keys};
 use super::place::Place;
 use super::search::{Candidate, Form, Rank};
 use crate::formats::ambiguity::Setting;
@@ -16,11 +16,11 @@ use crate::formats::strict::{read_container_node, read_node};
 use crate::formats::syntax::{Comment, Node};
 use crate::problem::excerpt;
 
-/// `above` are the comments above the document. `is_alone` says that it has no other packing.
+/// `above` are the comments above the document.
 pub fn read_packing(
     found: &Candidate,
     above: &[Comment],
-    is_alone: bool,
+    held: &Held,
     reading: &mut Reading,
 ) -> Parsed<()> {
     let (place, path) = (&*found.place, found.place.path());
@@ -47,7 +47,7 @@ pub fn read_packing(
     let items = ItemReader { place, remarks: &remarks, size_used: Cell::new(None) };
     match &found.form {
         Form::Ours => {
-            leave_keys(found, &[], is_alone, reading);
+            leave_keys(found, &[], held, reading);
             return read_node(place.node, reading);
         }
         Form::Rows(orders) => items.read_rows(orders, reading)?,
@@ -55,7 +55,7 @@ pub fn read_packing(
         Form::Columns(columns) => items.read_headed(&Items::of_columns(columns)?, reading)?,
     }
     // A count further out may be that of the packings, or of another packing's items.
-    let mut counts = place.facts_around().take(if is_alone { usize::MAX } else { 1 });
+    let mut counts = place.facts_around().take(if held.is_alone { usize::MAX } else { 1 });
     let count = counts.find_map(|facts| facts.count);
     if let Some((_, count)) = count {
         reading
@@ -72,7 +72,7 @@ pub fn read_packing(
         count,
         items.size_used.get(),
     ];
-    leave_keys(found, &used, is_alone, reading);
+    leave_keys(found, &used, held, reading);
     take_container(place, reading)?;
     let size = nearest(|it| it.container_size);
     let size = size.map(|(key, size)| {

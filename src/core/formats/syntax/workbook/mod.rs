@@ -68,6 +68,9 @@ pub struct SheetText {
     pub index: usize,
     pub text: String,
     pub has_hidden_cells: bool,
+    /// Whether a cell is merged over several rows. Its value is in the first.
+    pub has_merged_rows: bool,
+    pub has_comments: bool,
     /// The rows that the workbook declares to be totals. They are blank in the text.
     pub totals: Vec<u32>,
     /// The row and the name of each formula that has no value. It is NaN in the text.
@@ -115,9 +118,20 @@ impl<'a> Workbook<'a> {
             let mut sheet = Sheet::read(self.archive, &self.members[index], &self.shared, &totals)?;
             let (has_hidden_cells, uncalculated) =
                 (sheet.has_hidden_cells, std::mem::take(&mut sheet.uncalculated));
+            let has_merged_rows = sheet.has_merged_rows;
+            let links = relationships(self.archive, &self.members[index])?;
+            let has_comments = linked(&links, "comments").is_some();
             let text = sheet.into_table(room)?;
             room = room.saturating_sub(text.len());
-            Ok(SheetText { index, text, has_hidden_cells, totals, uncalculated })
+            Ok(SheetText {
+                index,
+                text,
+                has_hidden_cells,
+                has_merged_rows,
+                has_comments,
+                totals,
+                uncalculated,
+            })
         };
         indices.map(|index| table(index).map_err(|fault| self.in_sheet(index, fault))).collect()
     }

@@ -155,6 +155,7 @@ pub struct Sheet {
     /// The row of each from 1, and its column from 1.
     places: Vec<(u32, u32)>,
     pub has_hidden_cells: bool,
+    pub has_merged_rows: bool,
     pub uncalculated: Vec<(usize, String)>,
 }
 
@@ -189,6 +190,11 @@ impl Sheet {
                                 .and_then(|text| sheet.add((row, column), &text)),
                         };
                     added.map_err(|fault| fault.at(row as usize))?;
+                }
+                ("mergeCell", _) => {
+                    let range = tag.get("ref").replace(char::is_alphabetic, "");
+                    sheet.has_merged_rows |=
+                        range.split_once(':').is_some_and(|(top, end)| top != end);
                 }
                 ("row" | "col", _) => {
                     sheet.has_hidden_cells |= tag.is_set("hidden");
