@@ -42,6 +42,11 @@ impl Placement {
         Self { sheet: None, ..self }
     }
 
+    /// The same pose on another's sheet.
+    pub fn with_sheet_of(self, other: &Self) -> Self {
+        Self { sheet: other.sheet, ..self }
+    }
+
     /// The number of its sheet, if that was given.
     pub fn given_sheet(&self) -> Option<u32> {
         self.sheet.map(NonZeroU32::get)
