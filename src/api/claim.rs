@@ -157,9 +157,9 @@ impl Measure {
         }
     }
 
-    /// The measure, if it is that of a table of equal items.
-    pub fn if_tabulated(self) -> Option<Self> {
-        self.unit.is_some().then_some(self)
+    /// The measure, if it is that of a table of equal items in one container.
+    pub fn if_tabulated(self, report: &Report) -> Option<Self> {
+        (self.unit.is_some() && report.sheets == 1).then_some(self)
     }
 
     pub fn float(&self) -> f64 {

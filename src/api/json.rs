@@ -30,7 +30,7 @@ pub(super) fn report_json(packing: &Packing, report: &Report, source: &Source) -
             .then(|| ("sheets", json!(report.sheets))),
     );
     entries.extend(report.radius_sum.map(|sum| ("sum_of_radii", json!(sum))));
-    let tabulated = Measure::of(packing.instance(), &report.container).if_tabulated();
+    let tabulated = Measure::of(packing.instance(), &report.container).if_tabulated(report);
     entries.extend(tabulated.map(|measure| ("in_tables", measure.json())));
     entries.extend(packing.instance().has_rules().then(|| ("rules", rules(report))));
     let orientations = Some(orientations(packing)).filter(|all| !all.is_empty());

@@ -117,7 +117,7 @@ impl Solution {
         );
         let ours = sum.clone().unwrap_or_else(|| Measure::of(asked, &report.container));
         self.comparison = claim.map(|claim| claim.compare(ours.clone(), report));
-        self.measure = sum.or(ours.if_tabulated().filter(|_| self.found.left_out.is_none()));
+        self.measure = sum.or(ours.if_tabulated(report).filter(|_| self.found.left_out.is_none()));
         let named = asked.name().and_then(kpc::select).and_then(Result::ok).unwrap_or_default();
         self.paper = named.first().filter(|it| it.instance() == *asked).map(|it| it.circumradius);
         self

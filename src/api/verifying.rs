@@ -77,6 +77,11 @@ impl<'a> Verification<'a> {
     /// the sum of its items' sizes.
     pub fn against(&self, claim: &Claim, free_sizes: bool) -> Result<Comparison, Error> {
         let instance = self.packing.instance();
+        if self.report.sheets > 1 {
+            return Err(Error::usage(
+                "a claim is about one container, and this packing lies on several sheets",
+            ));
+        }
         if free_sizes {
             return Ok(claim.compare(self.sum_of_sizes()?, &self.report));
         }
@@ -196,7 +201,7 @@ impl<'a> Verification<'a> {
             ("sum of radii", texts(report.radius_sum.map(measure))),
             (
                 "in tables",
-                texts(Measure::of(self.packing.instance(), &report.container).if_tabulated()),
+                texts(Measure::of(self.packing.instance(), &report.container).if_tabulated(report)),
             ),
             ("worst", texts(report.offenders())),
             ("note", notes),

@@ -150,3 +150,15 @@ fn a_files_own_container_is_a_score_unless_it_is_the_unit_square() {
         assert_eq!(report["claim"]["outcome"], "ties");
     }
 }
+
+#[test]
+fn items_on_several_sheets_set_no_record() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "p.yaml",
+        "container: circle\nitems: [{r: 1, x: 0, y: 0}, {r: 1, x: 0, y: 0, sheet: 2}]",
+    );
+    let report = scratch.run("verify p.yaml --json").exits(0).json();
+    assert_eq!([&report["sheets"], &report["in_tables"]], [&json!(2), &json!(null)]);
+    assert!(scratch.run("verify p.yaml --claim 2").exits(2).stderr.contains("several sheets"));
+}
