@@ -1,6 +1,6 @@
-//! Packs convex objects into a convex container, and proves packings valid.
+//! Packs objects into a container, and proves packings valid.
 //!
-//! An item is a circle, an ellipse, an egg or a convex polygon, whose corners may be rounded. The
+//! An item is a circle, an ellipse, an egg, or an outline, which may have arcs and holes. The
 //! `ovalpack` command is a thin front on this library: [`load()`] or [`InstanceSpec`], then
 //! [`solve()`], [`verify()`], [`repair()`], [`polish()`], [`bound()`], [`export()`], [`draw()`] and
 //! [`save()`]. `docs/reference/library.md` is a short guide.

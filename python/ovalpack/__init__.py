@@ -1,4 +1,4 @@
-"""Packs circles, ellipses, eggs and convex polygons, and proves packings valid.
+"""Packs circles, ellipses, eggs and outlines, and proves packings valid.
 
     >>> import ovalpack
     >>> centers, radii = [[0.25, 0.5], [0.75, 0.5]], [0.25, 0.25]

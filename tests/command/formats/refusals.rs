@@ -47,14 +47,14 @@ fn bad_values_and_keys_in_yaml() {
         (["y: 0.75, ", ""], ["line 6", "both x and y"]),
         (["r: 0.4", "r: 0,4"], ["line 6", "decimals with a point"]),
         (["r: 0.4", "r: [1]"], ["line 6", "sequence"]),
-        (["format: 1", "depth: 3\nformat: 3"], ["line 2", "format 3 is newer"]),
+        (["format: 1", "depth: 3\nformat: 4"], ["line 2", "format 4 is newer"]),
         (["lid}\n", "lid}\n---\nitems: []\n"], ["eggs.yaml", "more than one document"]),
     ] {
         spoilt("eggs.yaml", change, &phrases);
     }
     spoilt("block.yaml", ["y: 0.75", "y: .inf"], &["line 14: item 2: y"]);
     spoilt("block.yaml", ["side: 1", "side: one"], &["line 6: side"]);
-    refused("name.yaml", "name: \"format: 3\"\nitems: [{r: -1}]\n", "", &["line 2", "positive"]);
+    refused("name.yaml", "name: \"format: 4\"\nitems: [{r: -1}]\n", "", &["line 2", "positive"]);
     refused("none.yaml", "container: circle\nitems: []\n", "", &["no items"]);
     refused("empty.yaml", "\n", "", &["empty"]);
 }
@@ -102,9 +102,9 @@ fn counts_shapes_and_versions_must_agree() {
         ("arrays.json", [", 0.125", ""], ["line 1", "2 centers but 1 radii"]),
         ("arrays.json", ["0.75]", "0.75, 0.1]"], ["line 1", "two numbers"]),
         ("eggs.csv", ["0.4,,,,,0,0.75,,lid,,,,\n", ""], ["line 2", "count is 2"]),
-        ("eggs.csv", [",2,1", ",2,3"], ["line 2", "format 3 is newer"]),
-        ("eggs.json", ["\"format\": 1", "\"format\": 3"], ["line 2", "format 3 is newer"]),
-        ("eggs.dat", ["format := 1", "format := 3"], ["line 4", "format 3 is newer"]),
+        ("eggs.csv", [",2,1", ",2,4"], ["line 2", "format 4 is newer"]),
+        ("eggs.json", ["\"format\": 1", "\"format\": 4"], ["line 2", "format 4 is newer"]),
+        ("eggs.dat", ["format := 1", "format := 4"], ["line 4", "format 4 is newer"]),
         ("eggs.dat", ["0.1 -0.6", "-0.6"], ["line 12", "value missing"]),
         ("sheet.csv", ["colour", "shape"], ["line 2", "`red` is not supported"]),
         ("sheet.csv", ["id", "z"], ["line 2", "`sphere`"]),

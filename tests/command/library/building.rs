@@ -89,7 +89,7 @@ fn a_bad_item_is_refused_with_its_place_and_key() {
         (Spec::circle(1).with("count", 2).fixed_at([0, 0]), "a fixed item takes no count"),
         (Spec::rectangle(2, 1).with("corner_radius", 0.6), "corner_radius 0.6 is too large"),
         (Spec::rectangle(2, 1).with("rotations_deg", [0; 0]), "rotations_deg needs from 1"),
-        (Spec::polygon([[0, 0], [4, 0], [1, 1], [0, 4]]), "the polygon is not convex"),
+        (Spec::polygon([[0, 0], [4, 4], [4, 0], [0, 4]]), "the outline crosses itself"),
         (Spec::polygon(vec![vec![0, 0], vec![1]]), "`vertices` must be a list of points"),
     ] {
         let error =
