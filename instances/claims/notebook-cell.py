@@ -1,4 +1,4 @@
-# 26 circles in the unit square, rounded to four places as a notebook might print them. They overlap.
+# 26 circles in the unit square, rounded to four places as a notebook might. They overlap.
 import numpy as np
 
 circles = np.array(

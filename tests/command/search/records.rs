@@ -67,6 +67,23 @@ fn every_new_record_is_certified_and_beats_its_table() {
     }
 }
 
+#[test]
+fn every_sum_of_radii_is_certified_in_the_unit_square_and_beats_its_table() {
+    let folder = in_repository("instances/records/sums");
+    let listed = rows(format!("{folder}/published.csv"));
+    assert_eq!(std::fs::read_dir(&folder).unwrap().count(), listed.len() + 1);
+    for row in &listed {
+        let file = format!("{folder}/{}.yaml", row["packing"]);
+        let flags = ["verify", &file, "--container=unit-square", "--tol=0", "--json"];
+        let report = Scratch::new().ovalpack(&flags).exits(0).json();
+        assert_eq!(row["packing"], format!("sum-of-radii-{}", report["items"]));
+        assert!(
+            report["sum_of_radii"].as_f64().unwrap() > number(row, "published") + 1e-9,
+            "{file}"
+        );
+    }
+}
+
 /// Names are such as `squares-in-circle-21` and `circles-radii-inverse-root-20`.
 fn assert_packs_what_it_names(name: &str, packing: &Value) {
     let (family, count) = name.rsplit_once('-').unwrap();
