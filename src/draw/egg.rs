@@ -130,7 +130,7 @@ mod tests {
         let pose = Pose { center: Vector::new(0.3, -0.2), theta: 0.7 };
         let egg = Egg { a: 1.0, b: 0.5, p: 2.0, t: 1.0 };
         let window = Window { center: pose.to_world(egg.boundary(2.0)), half: 1e-9 };
-        let corners = window.clip(egg.trace(pose, 0.0, &window));
+        let corners = window.clip(egg.trace(pose, 0.0, &window)).concat();
         let next = corners.iter().cycle().skip(1);
         let area: f64 = corners.iter().zip(next).map(|(one, other)| one.perp(other) / 2.0).sum();
         assert!((area / 2e-18 - 1.0).abs() < 1e-5, "{area}");

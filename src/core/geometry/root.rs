@@ -8,20 +8,24 @@ use roots::{Convergency, find_root_brent};
 struct FullPrecision;
 
 impl Convergency<f64> for FullPrecision {
+    #[inline]
     fn is_root_found(&mut self, value: f64) -> bool {
         value == 0.0
     }
 
+    #[inline]
     fn is_converged(&mut self, one: f64, other: f64) -> bool {
         (one - other).abs() <= 4.0 * f64::EPSILON * one.abs().max(1.0)
     }
 
+    #[inline]
     fn is_iteration_limit_reached(&mut self, iteration: usize) -> bool {
         iteration > 300
     }
 }
 
 /// A root of `function` between two angles at which its signs differ.
+#[inline]
 pub fn bracketed_root(from: f64, to: f64, mut function: impl FnMut(f64) -> f64) -> Option<f64> {
     // Brent's method multiplies values, which would underflow or overflow at extreme scales.
     let (at_from, at_to) = (function(from), function(to));

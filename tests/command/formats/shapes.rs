@@ -44,8 +44,11 @@ fn version_2_is_written_only_where_it_is_needed() {
 fn bad_polygons_and_rules_are_refused_with_their_place_and_cause() {
     let many = format!("{{vertices: [{}]}}", "[0, 1], ".repeat(30_000));
     for (item, cause) in [
-        ("{vertices: [[0, 0], [2, 0], [1, 0.5], [2, 2], [0, 2]], corner_radius: 0.1}", "for convex polygons"),
-("{r: 1, holes: [[[5, 5], [6, 5], [5, 6]]]}", "hole 1 lies outside"),
+        (
+            "{vertices: [[0, 0], [2, 0], [1, 0.5], [2, 2], [0, 2]], corner_radius: 0.1}",
+            "for convex polygons",
+        ),
+        ("{r: 1, holes: [[[5, 5], [6, 5], [5, 6]]]}", "hole 1 lies outside"),
         ("{vertices: [[0, 0], [1, 1], [1, 0], [0, 1]]}", "crosses itself"),
         ("{vertices: [[0, 0], [1, 1], [2, 2]]}", "no area"),
         ("{vertices: [[0, 0], [1, 1, 1, 1], [2, 0]]}", "[x, y, bulge]"),

@@ -94,6 +94,20 @@ fn an_item_in_another_is_found_and_one_in_its_hole_is_valid() {
 }
 
 #[test]
+fn a_needle_a_round_egg_and_a_thin_ring_get_sharp_bounds_too() {
+    let needle = "shape: rectangle, width: 2, height: 2e-9, corner_radius: 1e-9";
+    let ring = "r: 1, holes: [[[0.9999999, 0, 1], [-0.9999999, 0, 1]]]";
+    for (first, second, depth) in [
+        (L, at(needle, "2.1", "0.999999999", 0), 2e-9),
+        (WASHER, at("a: 1.00000000001, b: 1", "0", "0", 57), 1e-11),
+        (WASHER, at("a: 0.99999999999, b: 0.99999999998", "0", "0", 57), 0.0),
+        (ring, at(ring, "0", "0", 57), 1e-7),
+    ] {
+        check(&text(ROOMY, "", &[at(first, "0", "0", 0), second]), depth, 1e-16);
+    }
+}
+
+#[test]
 fn every_container_holds_an_outline_that_touches_it_and_no_more() {
     let tray = "{vertices: [[-2, -2], [6, -2], [6, 2], [2, 2], [2, 6], [-2, 6]]}";
     let stadium = "{vertices: [[0, -2], [9, -2, 1], [9, 2], [0, 2, 1]]}";

@@ -6,7 +6,7 @@
 
 use std::collections::BinaryHeap;
 
-use super::solid::{Core, Solid, View};
+use super::solid::{Core, Motion, Solid, View};
 use crate::geometry::Vector;
 use crate::problem::outline::border::Border;
 use crate::problem::outline::real::{Real, norm, sum};
@@ -123,15 +123,19 @@ fn side_ceiling(
     let (circle, offset) = (side.circle(), side.offset(&center.into())? * sign);
     let stays_ahead = |(other_index, other, distance): &(usize, Side<Interval>, Interval)| {
         let is_ahead = || {
-            let [first, middle, last] = other.along(&circle).0.map(|it| (it * sign).lo() > 0.0);
-            (first || border.next(index) == *other_index)
-                && middle
-                && (last || border.next(*other_index) == index)
+            let along = other.along(&circle);
+            let [first, middle, last] = along.0.map(|it| (it * sign).lo() > 0.0);
+            let joints = [border.next(index) == *other_index, border.next(*other_index) == index];
+            (first || joints[0]) && middle && (last || joints[1])
+                || first && along.roots().is_some_and(|all| all.is_empty())
         };
         *other_index == index || distance.lo() > radius || is_ahead()
     };
-    let is_proved =
-        offset.lo() >= radius || offset.lo() > -radius && near.sides.iter().all(stays_ahead);
+    // A stadium's core is a segment, which has no point off its line.
+    let is_segment = border.side_count() == 2 && (0..2).all(|k| border.side(k).bulge.is_none());
+    let is_proved = is_segment
+        || offset.lo() >= radius
+        || offset.lo() > -radius && near.sides.iter().all(stays_ahead);
     // The offset is 2F / (|∇F| on the circle + |∇F|). Two arcs that nearly meet must divide alike.
     let (gradient, bend) = (circle.gradient(&center.into()), circle.bend.unwrap_or(Interval::ZERO));
     let (on_circle, here) = (norm(&circle.normal), norm(&gradient));
@@ -154,55 +158,86 @@ struct Square {
     distances: [f64; 2],
 }
 
-/// Holds `gap` plus the greatest s₁ + s₂, or `gap` if that is more, and gives a point near the deepest.
-/// It stops once the upper bound is no more than `enough`.
-pub fn overlap(view: &View, gap: Interval, enough: f64) -> (Interval, Vector) {
-    let (motion, noise) = (view.sharp(), view.noise());
-    let (mut lower, mut place) = (f64::MIN, Vector::zeros());
-    let mut rank = |center: Vector, half: f64, hints: [f64; 2]| {
+impl Square {
+    fn quarters(&self) -> [Self; 4] {
+        let (half, distances) = (self.half / 2.0, self.distances.map(|it| it + self.half));
+        let steps = [(-half, -half), (half, -half), (-half, half), (half, half)];
+        steps.map(|(x, y)| Self { center: self.center + Vector::new(x, y), half, distances })
+    }
+}
+
+/// The two cores, and the greatest sum that has been proved so far, with its place.
+struct Search<'a> {
+    view: &'a View<'a>,
+    motion: Motion<Interval>,
+    best: (f64, Vector),
+}
+
+impl Search<'_> {
+    /// A lower bound on the sum at a square's centre, and an upper one over its points of both cores.
+    fn examine(&mut self, Square { center, half, distances }: Square) -> (f64, Ranked<Square>) {
         let radius = (Interval::from(half) * 1.4143).hi();
-        let host = Local::new(view.host, center.into(), radius, hints[0]);
-        let is_empty = |local: &Local| local.ceilings.iter().any(|it| it.over_square(half) < 0.0);
-        if is_empty(&host) {
-            return (None, lower, place);
+        let host = Local::new(self.view.host, center.into(), radius, distances[0]);
+        let own_center = self.motion.undone(&Point::from(center).into());
+        let mut guest = Local::new(self.view.guest, own_center.into(), radius, distances[1]);
+        guest
+            .ceilings
+            .iter_mut()
+            .for_each(|it| it.slope = it.slope.turned(self.motion.turn.into()));
+        let lower = (Interval::from(host.least) + guest.least).lo();
+        if lower > self.best.0 {
+            self.best = (lower, center);
         }
-        let own_center = motion.undone(&Point::from(center).into());
-        let mut guest = Local::new(view.guest, own_center.into(), radius, hints[1]);
-        guest.ceilings.iter_mut().for_each(|it| it.slope = it.slope.turned(motion.turn.into()));
-        let least = (Interval::from(host.least) + guest.least).lo();
-        (lower, place) = if least > lower { (least, center) } else { (lower, place) };
+        let is_empty =
+            host.ceilings.iter().chain(&guest.ceilings).any(|it| it.over_square(half) < 0.0);
         let sums = host.ceilings.iter().flat_map(|one| guest.ceilings.iter().map(|it| one.and(it)));
         let upper = sums.map(|sum| sum.over_square(half)).fold(f64::INFINITY, f64::min);
         let square = Square { center, half, distances: [host.distance, guest.distance] };
-        ((upper > 0.0 && !is_empty(&guest)).then_some(Ranked(upper, square)), lower, place)
-    };
+        (lower, Ranked(if is_empty { 0.0 } else { upper }, square))
+    }
 
+    /// Follows the best quarter down to the size `finest`. Along a thin ridge, the upper bounds are
+    /// all alike, and no centre would come near it.
+    fn dive(&mut self, mut square: Square, finest: f64) {
+        while square.half > finest {
+            let quarters = square.quarters().map(|quarter| self.examine(quarter));
+            let best = quarters.into_iter().max_by(|one, other| one.0.total_cmp(&other.0));
+            square = best.expect("a square has quarters").1.1;
+        }
+    }
+}
+
+/// Holds `gap` plus the greatest s₁ + s₂, or `gap` if that is more, and gives a point near the deepest.
+/// That is `known` to be at most some length. It stops once the upper bound is no more than `enough`.
+pub fn overlap(view: &View, gap: Interval, known: f64, enough: f64) -> (Interval, Vector) {
+    let mut search = Search { view, motion: view.sharp(), best: (f64::MIN, Vector::zeros()) };
+    let (noise, (patience, most)) = (view.noise(), effort(view));
     // A power of two, and a centre on its grid, make every halving exact.
-    let bounds = Point::from(motion.of(&view.guest.bounds()));
+    let bounds = Point::from(search.motion.of(&view.guest.bounds()));
     let half = (2.5 * (bounds - bounds.mid().into()).norm().hi().max(noise)).log2().ceil().exp2();
     let center = (bounds.mid() * 2.0 / half).map(f64::round) * half / 2.0;
-    let (whole, mut lower, mut place) = rank(center, half, [f64::MAX; 2]);
-    let mut open = BinaryHeap::from_iter(whole);
-    let (patience, most) = effort(view);
+    let mut open =
+        BinaryHeap::from([search.examine(Square { center, half, distances: [f64::MAX; 2] }).1]);
     let mut splits = 0;
     let upper = loop {
-        let Some(Ranked(upper, square)) = open.pop() else { break 0.0 };
+        let Some(Ranked(upper, square)) = open.pop() else { break gap.hi() };
+        let upper = (gap + upper.max(0.0)).hi().min(known);
         // A depth that is about the same over a wide area is costly to pin down.
         let ratio =
             [1.001, 1.05, 1.9][usize::from(splits > patience) + usize::from(splits > 8 * patience)];
-        let goal = enough.max(ratio * (gap.lo() + lower).max(0.0) + noise);
-        if gap.hi() + upper <= goal || square.half < noise / 16.0 || splits == most {
+        let goal = enough.max(ratio * (gap.lo() + search.best.0).max(0.0) + noise);
+        if upper <= goal || square.half < noise / 16.0 || splits == most {
             break upper;
         }
-        let (half, hints) = (square.half / 2.0, square.distances.map(|it| it + square.half));
-        for (x, y) in [(-half, -half), (half, -half), (-half, half), (half, half)] {
-            let quarter;
-            (quarter, lower, place) = rank(square.center + Vector::new(x, y), half, hints);
-            open.extend(quarter);
-        }
+        open.extend(
+            square.quarters().map(|it| search.examine(it).1).into_iter().filter(|it| it.0 > 0.0),
+        );
         splits += 1;
+        if splits >= 128 && splits.is_power_of_two() {
+            search.dive(square, noise);
+        }
     };
-    (Interval::new((gap + lower).lo().max(0.0), (gap + upper).hi()), place)
+    (Interval::new((gap + search.best.0).lo().max(0.0), upper), search.best.1)
 }
 
 /// The splits after which wider bounds will do, and the most. Each vertex in a contact takes hundreds.

@@ -17,9 +17,18 @@ fn located(view: &View, point: Vector) -> Vector {
     (view.host.center + Point::from(point).turned(view.host.axis)).mid()
 }
 
+/// An upper bound on an egg's depth, from a disc around it.
+fn disc_bound(guest: &Solid, host: &Solid, least: &Number) -> f64 {
+    let lack = guest.disc_around().and_then(|disc| shortfall(&disc, host, least));
+    lack.map_or(f64::INFINITY, |(depth, _)| depth.hi())
+}
+
 /// Holds how much of the `least` distance they lack, or 0, if their cores are proved to share no area.
 pub fn shortfall(guest: &Solid, host: &Solid, least: &Number) -> Option<(Interval, Vector)> {
     let (view, Core::Border(border)) = (View::new(guest, host), host.core) else { return None };
+    if disc_bound(guest, host, least) <= 0.0 {
+        return Some((Interval::ZERO, Vector::zeros()));
+    }
     let (depth, point) = borders::shortfall(&view, border, &gap_of(&view, least))?;
     Some((depth, located(&view, point)))
 }
@@ -33,7 +42,8 @@ pub fn depth(guest: &Solid, host: &Solid, least: &Number, enough: f64) -> (Inter
 /// As [`depth`], for cores that may share some area.
 pub fn overlap(guest: &Solid, host: &Solid, least: &Number, enough: f64) -> (Interval, Vector) {
     let view = View::new(guest, host);
-    let (depth, point) = deepest::overlap(&view, gap_of(&view, least).to_interval(), enough);
+    let (gap, known) = (gap_of(&view, least).to_interval(), disc_bound(guest, host, least));
+    let (depth, point) = deepest::overlap(&view, gap, known, enough);
     let (Core::Border(own), Core::Border(border)) = (guest.core, host.core) else {
         return (depth, located(&view, point));
     };

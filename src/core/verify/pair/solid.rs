@@ -17,6 +17,9 @@ use crate::verify::item::discs::Discs;
 use crate::verify::item::oval::Oval;
 use crate::verify::item::shape::Shape;
 
+static POINT: LazyLock<Border> =
+    LazyLock::new(|| hull(Vector::zeros(), Discs::circle(&Number::ZERO)).0);
+
 /// What a solid is made of, before its rounding.
 #[derive(Clone, Copy)]
 pub enum Core<'a> {
@@ -40,8 +43,6 @@ pub struct Solid<'a> {
 
 impl<'a> Solid<'a> {
     pub fn of(body: &'a Body) -> Self {
-        static POINT: LazyLock<Border> =
-            LazyLock::new(|| hull(Vector::zeros(), Discs::circle(&Number::ZERO)).0);
         let (core, rounding) = match (&body.shape, body.item.shape()) {
             (Shape::Outline(outline, _), _) => (Core::Border(outline.border()), Precise::whole(0)),
             (Shape::Polygon(core), ExactShape::Polygon(polygon)) => {
@@ -64,6 +65,12 @@ impl<'a> Solid<'a> {
         let (core, axis, pose) = (Core::Border(border), axis(turn), (center.each_ref(), turn));
         let center = Point::from(border.anchor).turned(axis);
         Self { core, is_outside: true, rounding: Precise::whole(0), center, axis, pose }
+    }
+
+    /// A disc that holds it, if it is an egg. No cover by trapezoids could follow a round one so closely.
+    pub fn disc_around(&self) -> Option<Self> {
+        let Core::Egg(oval) = self.core else { return None };
+        Some(Self { core: Core::Border(&POINT), rounding: Precise::of_float(oval.reach), ..*self })
     }
 
     /// A box that holds the core's boundary.
