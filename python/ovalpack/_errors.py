@@ -32,7 +32,7 @@ _SWITCHES = "keep-container|most|free-sizes|near|global|inline|contacts|labels|s
 _VALUED = (
     "from|container|radius|item|columns|decimal|angles|axes|pick|clearance|margin|rotations|to|tol|"
     "rows|anchor|start|seed|time|effort|target|strategy|solver-option|solver|keep|model|epsilon|step|"
-    "digits|templates|claim|threads|size"
+    "as|digits|templates|claim|threads|size"
 )
 _FLAG = rf"(?<![^\s`(])--(?:({_SWITCHES})|({_VALUED}))(?![\w-]|\.\w)"
 
@@ -42,7 +42,7 @@ def in_python(message: str) -> str:
 
     def keyword(flag: re.Match[str]) -> str:
         name = (flag[1] or flag[2]).replace("-", "_")
-        name += "_" if name in ("from", "global") else ""
+        name += "_" if name in ("from", "global", "as") else ""
         return f"{name}=True" if flag[1] else f"`{name}`"
 
     message = re.sub(_FLAG, keyword, message).replace("change -o", "change `output`")

@@ -37,6 +37,7 @@ def load(source: Source, **reading: Unpack[Reading]) -> Instance | Packing:
         decimal: The decimal mark: "point" or "comma".
         angles: The unit of angles: "degrees", "radians", or "half-tangent" for tan(θ/2).
         anchor: Whether a table's x and y are a rectangle's "center" or its lower left "corner".
+        as_: Whether a drawing shows "parts" or a "nest". A list of drawings' paths gives the parts.
         strict: Whether to refuse a source in which anything was assumed or left unused.
         axes: Whether the columns taken as a and b are "full" or "half" axes.
         pick: One of several packings or sheets, by its number from 1 or by its name.
@@ -79,12 +80,16 @@ def _wrapped(document: _native.Document, is_file: bool = False) -> Instance | Pa
     return kind._around(document)._take(document, is_file)
 
 
-def content_of(name: str, source: Any, reading: Mapping[str, Any]) -> Instance | Packing:
-    """What the argument `name` stands for."""
+def content_of(
+    name: str, source: Any, reading: Mapping[str, Any], to_solve: bool = False
+) -> Instance | Packing:
+    """What the argument `name` stands for. A drawing's meaning depends on what it is read for."""
     if isinstance(source, (Instance, Packing)) and not reading:
         return source
     given = _reading.options(reading)
     if not isinstance(source, Content):
+        if to_solve or name == "start":
+            given["is_start"] = name == "start"
         return _wrapped(_reading.read(name, source, given), check.is_path(source))
     for key in given.keys() - set(_reading.AMENDMENTS):
         raise InputError(f"{key} is for files and tables, and {name} has been read already")
@@ -112,14 +117,14 @@ def with_start(
 ) -> tuple[Instance | Packing, Packing | None]:
     """The instance and the start of a search or a model. The keywords serve to read both."""
     if start is None:
-        return content_of("instance", instance, reading), None
+        return content_of("instance", instance, reading, to_solve=True), None
     if instance is None or instance is start:
         packing = packing_of("start", start, reading)
         return packing, packing
     given = _reading.options(reading)
     amendments = {key: given[key] for key in _reading.AMENDMENTS if key in given}
     content = content_of(
-        "instance", instance, amendments if isinstance(instance, Content) else given
+        "instance", instance, amendments if isinstance(instance, Content) else given, to_solve=True
     )
     if isinstance(start, Content):
         return content, packing_of("start", start, amendments)

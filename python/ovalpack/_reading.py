@@ -9,6 +9,7 @@ from __future__ import annotations
 import io
 import json
 import math
+import os
 import re
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -42,6 +43,7 @@ _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "columns": _columns,
     "rows": check.text,
     "anchor": check.text,
+    "as_": check.text,
     "strict": check.flag,
     "decimal": check.text,
     "angles": check.text,
@@ -70,6 +72,9 @@ def read(name: str, source: Any, given: dict[str, Any]) -> _native.Document:
     """The instance or packing in a file or in memory. Messages call the latter `name`."""
     if check.is_path(source):
         return _native.load(check.path(name, source), given, False)[0]
+    if are_paths(source):
+        first, *more = (check.path(name, path) for path in source)
+        return _native.load(first, {**given, "more_drawings": more}, False)[0]
     if check.is_numpy(source, "ndarray") and _is_plain_array(source):
         import numpy
 
@@ -98,6 +103,13 @@ def parse(name: str, data: Any, given: dict[str, Any]) -> _native.Document:
     if not isinstance(data, (bytes, bytearray, memoryview)):
         raise check.unfit("data", "a string or bytes", data)
     return _native.parse(name, bytes(data), given)
+
+
+def are_paths(source: Any) -> bool:
+    """Whether it is a list of drawings' paths."""
+    if not isinstance(source, (list, tuple)) or not source or not all(map(check.is_path, source)):
+        return False
+    return all(os.fsdecode(path).lower().endswith((".dxf", ".svg")) for path in source)
 
 
 def _is_plain_array(array: Any) -> bool:

@@ -25,7 +25,7 @@ class SupportsArray(Protocol):
 
 Array: TypeAlias = SupportsArray | Sequence[Any]
 Table: TypeAlias = Array | Mapping[str, Any]
-Source: TypeAlias = Instance | Packing | Path | Table | IO[str] | IO[bytes]
+Source: TypeAlias = Instance | Packing | Path | Sequence[Path] | Table | IO[str] | IO[bytes]
 
 
 class Layout(TypedDict, total=False):
@@ -47,6 +47,7 @@ class Reading(Layout, total=False):
     from_: str | None
     container: Shape | None
     rows: str | None
+    as_: Literal["parts", "nest"] | None
     strict: bool | None
     pick: int | str | None
     clearance: Number | None

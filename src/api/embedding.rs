@@ -34,7 +34,13 @@ impl Loaded {
 
     /// The same content with the options' container, radius and rules. Messages call it `name`.
     pub(crate) fn with_options(&self, name: String, options: &ReadOptions) -> Result<Self, Error> {
-        settle(name, self.document.clone(), options)
+        let mut amended = settle(name, self.document.clone(), options)?;
+        // New gaps must leave a drawing's parts their room too.
+        amended.source.account.room = self.source.account.room;
+        amended.document = options
+            .with_rules(amended.document, self.source.account.room)
+            .map_err(Error::invalid)?;
+        Ok(amended)
     }
 }
 

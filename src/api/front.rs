@@ -10,8 +10,9 @@ pub use super::solving::solve_despite_faults;
 pub use super::verifying::withdraw_certificate;
 pub use crate::files::{is_same_file, is_standard_stream};
 pub use crate::formats::{
-    Anchor, AngleUnit, Axes, Columns, CommonItem, DecimalMark, Format, ReadOptions as FileOptions,
-    parse_columns, parse_container, parse_item, parse_radius, parse_rows,
+    Anchor, AngleUnit, Axes, Columns, CommonItem, DecimalMark, DrawnAs, Format, Purpose,
+    ReadOptions as FileOptions, parse_columns, parse_container, parse_item, parse_radius,
+    parse_rows,
 };
 pub use crate::model::Pairs;
 pub use crate::problem::digits::{figures, measure};

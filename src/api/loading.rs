@@ -187,7 +187,7 @@ fn finish(
 ) -> Result<Loaded, Error> {
     let formats::Loaded { document, account } =
         read.map_err(|error| Error::read(name.clone(), error))?;
-    let ruled = options.with_rules(document);
+    let ruled = options.with_rules(document, account.room);
     let document = ruled.map_err(|invalid| Error::read(name.clone(), invalid).at(&name))?;
     let (notes, mut warnings) = (account.notes.clone(), account.warnings.clone());
     warnings.extend(non_convex_warning(document.instance().items()));

@@ -73,7 +73,7 @@ pub fn run(arguments: Arguments, console: Console) -> Result<Exit, Failure> {
     let (began, start) = (Instant::now(), arguments.start.as_deref());
     let source = arguments.instance.as_deref().or(start);
     let source = source.ok_or_else(|| Failure::bad_input("give an instance, or --start"))?;
-    let input = arguments.input.load(source, console)?;
+    let input = arguments.input.to_solve(start == Some(source), &[]).load(source, console)?;
     let destination = arguments.checked_outputs(source, &input)?;
     let start = start_of(&arguments.input, (source, &input), start, console)?;
     let mut options = BoundOptions::default()

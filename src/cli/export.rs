@@ -77,7 +77,8 @@ pub fn run(arguments: Arguments, console: Console) -> Result<Exit, Failure> {
         console.error(error);
         exit = Exit::BadInput;
     };
-    let inputs = arguments.input.each(&arguments.instances, false);
+    let flags = arguments.input.to_solve(false, &[]);
+    let inputs = flags.each(&arguments.instances, false);
     let inputs: Vec<Loaded> = inputs.filter_map(|input| input.map_err(&mut fail).ok()).collect();
     let is_batch = arguments.instances.len() > 1 || inputs.len() > 1;
     let stems = arguments.stems(target, &inputs, is_batch)?;

@@ -7,7 +7,7 @@ use clap::{Arg, Command, Parser};
 /// The flags that `-h` leaves out: those for unusual files, and for tuning.
 const RARE: &str = "to from radius item columns decimal angles axes pick rows anchor strict \
     margin rotations seed threads effort strategy solver_option keep model epsilon step inline \
-    templates shard start_from replace merge seeds compare";
+    templates shard start_from replace merge drawn_as drawings seeds compare";
 
 pub fn parse<A: Parser>(arguments: impl IntoIterator<Item = OsString>) -> Result<A, clap::Error> {
     let mut command = A::command().mut_subcommands(shortened);

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use super::console::Console;
 use crate::api::front::{
-    self, Anchor, AngleUnit, Axes, Columns, CommonItem, Container, DecimalMark, FileOptions,
-    Format, Number,
+    self, Anchor, AngleUnit, Axes, Columns, CommonItem, Container, DecimalMark, DrawnAs,
+    FileOptions, Format, Number, Purpose,
 };
 use crate::api::{self, Error, Loaded, Packing, ReadOptions};
 
@@ -41,6 +41,13 @@ pub struct InputFlags {
     /// The point of a rectangle that a table's x and y give [default: center]
     #[arg(long, value_name = "POINT", ignore_case = true, help_heading = HEADING)]
     anchor: Option<Anchor>,
+    /// What a drawing is [default: parts for solve, export and bound with --container, or else nest]
+    #[arg(long = "as", value_name = "WHAT", ignore_case = true, help_heading = HEADING)]
+    drawn_as: Option<DrawnAs>,
+    #[arg(skip)]
+    purpose: Purpose,
+    #[arg(skip)]
+    more_drawings: Vec<PathBuf>,
     /// Refuse a file in which anything was assumed or left unused
     #[arg(long, help_heading = HEADING)]
     strict: bool,
@@ -86,11 +93,20 @@ impl InputFlags {
             pick: flags.pick,
             rows: flags.rows,
             anchor: flags.anchor,
+            drawn_as: flags.drawn_as,
+            purpose: flags.purpose,
+            more_drawings: flags.more_drawings,
             strict: flags.strict,
             ..FileOptions::default()
         };
         let Self { clearance, margin, .. } = flags;
         ReadOptions::of(file, clearance, margin)
+    }
+
+    /// The flags for an instance whose items are to be placed, with those of `more` drawings.
+    pub fn to_solve(&self, is_start: bool, more: &[PathBuf]) -> Self {
+        let purpose = if is_start { Purpose::Start } else { Purpose::Solve };
+        Self { purpose, more_drawings: more.to_vec(), ..self.clone() }
     }
 
     /// Whether `--container` has a whole size.
@@ -111,7 +127,7 @@ impl InputFlags {
     /// As [`Self::start`], with what is known of its file.
     pub fn load_start(&self, name: &Path, console: Console) -> Result<Loaded, Error> {
         // --from describes the instance, and the start may well be in another format.
-        let flags = Self { from: None, ..self.clone() };
+        let flags = Self { from: None, ..self.to_solve(true, &[]) };
         // So may --pick, which a start with only one packing does not need.
         flags.load(name, console).or_else(|error| match flags.pick {
             Some(_) => Self { pick: None, ..flags }.load(name, console).map_err(|_| error),

@@ -32,6 +32,8 @@ pub struct Arguments {
     /// and container of --start]
     #[arg(required_unless_present = "start")]
     instance: Option<PathBuf>,
+    /// More drawings, whose parts are packed with the first one's
+    drawings: Vec<PathBuf>,
     #[command(flatten)]
     outputs: OutputFlags,
     /// Maximise the sum of the items' sizes: each may grow or shrink, and the given container stays
@@ -92,7 +94,13 @@ fn prepare(
     let start = arguments.flags.start.as_deref();
     let source = arguments.instance.as_deref().or(start);
     let source = source.ok_or_else(|| Failure::bad_input("give an instance, or --start"))?;
-    let input = arguments.input.load(source, console)?;
+    let input = arguments
+        .input
+        .to_solve(start == Some(source), &arguments.drawings)
+        .load(source, console)?;
+    for drawing in &arguments.drawings {
+        Outputs::new(&arguments.outputs, drawing, start, &input)?;
+    }
     let outputs = Outputs::new(&arguments.outputs, source, start, &input)?;
     let start = start_of(&arguments.input, (source, &input), start, console)?;
     if start.is_none() && input.packing().is_ok() {

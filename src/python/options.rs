@@ -9,7 +9,7 @@ use pyo3::types::PyDict;
 use super::failure::{Raise, exception};
 use super::values::{Shape, optional_value, value};
 use crate::api::embedding::chosen;
-use crate::api::front::parse_rotations;
+use crate::api::front::{Purpose, parse_rotations};
 use crate::api::{
     Claim, DrawOptions, Error, ExportOptions, Packing, ReadOptions, SolveOptions, Value,
 };
@@ -27,6 +27,13 @@ pub fn reading(keywords: &Bound<PyDict>) -> PyResult<ReadOptions> {
             "columns" => options.columns(&word()?).map_err(named),
             "rows" => options.rows(&word()?).map_err(named),
             "anchor" => options.anchor(&word()?),
+            "as_" => options.drawn_as(&word()?),
+            "more_drawings" => Ok(options.more_drawings(given.extract::<Vec<PathBuf>>()?)),
+            "is_start" => {
+                options.file.purpose =
+                    if given.extract()? { Purpose::Start } else { Purpose::Solve };
+                Ok(options)
+            }
             "strict" => Ok(options.strict(given.extract()?)),
             "decimal" => options.decimal(&word()?),
             "angles" => options.angles(&word()?),

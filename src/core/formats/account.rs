@@ -44,6 +44,10 @@ pub struct Account {
     unused: BTreeMap<Leftover, (usize, Vec<String>)>,
     /// Whether the file has more that is not `unused`: what a flag skips, other packings, styles.
     pub omits_more: bool,
+    /// In a drawing: the widest gap that was closed, and the most that arcs stray from a curve.
+    pub distances: [f64; 2],
+    /// How far a drawing's parts may reach past their outlines as read. The spacing allows for it.
+    pub room: f64,
     /// Other common conventions than those that were assumed.
     pub alternatives: Vec<Remedy>,
     /// Kept for a small file that has alternatives.
@@ -110,6 +114,21 @@ impl Account {
         if !shown.is_empty() {
             self.note(format!("ignored the {} {}", kind.noun(2), shown.join(", ")));
         }
+    }
+
+    /// Takes in the account of another file that was read with this one.
+    pub fn absorb(&mut self, other: Self, name: &str) {
+        let named = |text: String| format!("{name}: {text}");
+        other.notes.into_iter().for_each(|note| self.note(named(note)));
+        other.warnings.into_iter().for_each(|warning| self.warn(named(warning)));
+        other.assumed.into_iter().for_each(|assumption| self.assume(named(assumption)));
+        for (kind, (mut count, listed)) in other.unused {
+            listed
+                .into_iter()
+                .for_each(|it| self.leave(kind, std::mem::take(&mut count), named(it)));
+        }
+        self.distances = [0, 1].map(|index| self.distances[index].max(other.distances[index]));
+        (self.room, self.omits_more) = (self.room.max(other.room), true);
     }
 
     pub fn unused(&self) -> impl Iterator<Item = &str> {

@@ -16,6 +16,7 @@ pub enum Setting {
     Axes,
     Anchor,
     Pick,
+    As,
 }
 
 /// How a front names the options.
@@ -58,7 +59,7 @@ impl Setting {
         let name = format!("{self:?}").to_lowercase();
         match spelling {
             Spelling::Flags => format!("--{name}"),
-            Spelling::Keywords if self == Self::From => name + "_",
+            Spelling::Keywords if matches!(self, Self::From | Self::As) => name + "_",
             Spelling::Keywords => name,
         }
     }

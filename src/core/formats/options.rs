@@ -1,7 +1,7 @@
 //! What the user says of a file.
 
 use std::ops::RangeInclusive;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::error::{Cause, malformed};
@@ -31,6 +31,11 @@ pub struct ReadOptions {
     pub axes: Option<Axes>,
     /// The point of a rectangle that x and y give.
     pub anchor: Option<Anchor>,
+    /// What a drawing is.
+    pub drawn_as: Option<DrawnAs>,
+    pub purpose: Purpose,
+    /// Other drawings, whose parts are to follow this one's.
+    pub more_drawings: Vec<PathBuf>,
     /// Whether to refuse a file in which anything was assumed or left unused.
     pub strict: bool,
     /// Whether the caller gives a clearance or a margin, so that the file's would be replaced.
@@ -76,6 +81,27 @@ pub enum Anchor {
     Center,
     /// Its lower left corner at angle 0, about which it turns
     Corner,
+}
+
+/// What a drawing is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum DrawnAs {
+    /// The outermost outlines are parts, and their places are ignored
+    Parts,
+    /// The outermost outlines are sheets, with parts on them
+    Nest,
+}
+
+/// What a file is read for, which decides what a drawing is where no flag does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Purpose {
+    /// To be verified, changed or converted as it is.
+    #[default]
+    Judge,
+    /// For its items to be placed afresh.
+    Solve,
+    /// For a search or a model to start from.
+    Start,
 }
 
 /// Reads the value of `--rows`: `3-10`, `3-`, `-10` or `3`.

@@ -8,6 +8,7 @@ use clap::ValueEnum;
 use super::account::{Account, Input, Loaded};
 use super::ambiguity::{Remedy, Setting};
 use super::detect::{detect, detect_binary};
+use super::drawings::read_drawings;
 use super::error::{Parsed, ReadError, malformed};
 use super::format::Format;
 use super::options::{Anchor, AngleUnit, ReadOptions};
@@ -15,15 +16,15 @@ use super::spec::{parse_container, parse_item};
 use super::strict::{ampl, lai, mueller, nesting, packomania};
 use crate::formats::build::{Found, Reading, Request};
 use crate::formats::infer::{
-    read_arrays, read_drawing, read_literal, read_table, read_table_of_family, read_workbook,
+    read_arrays, read_literal, read_table, read_table_of_family, read_workbook,
 };
 use crate::formats::strict::{
     is_our_document, is_our_text, own_header, own_layout, read_json, read_own_table, read_polypack,
     read_yaml,
 };
 use crate::formats::syntax::{
-    Archive, Literal, decode, has_yaml_comment, is_svg, opening, parse_dxf, parse_literal,
-    parse_npy, parse_npz, parse_svg, with_plain_spaces, without_markdown, without_preamble,
+    Archive, Literal, decode, has_yaml_comment, is_svg, opening, parse_literal, parse_npy,
+    parse_npz, with_plain_spaces, without_markdown, without_preamble,
 };
 use crate::problem::Document;
 
@@ -91,13 +92,8 @@ pub fn settle(
     name: &Path,
     options: &ReadOptions,
 ) -> Result<Loaded, ReadError> {
-    let instance = document.instance();
     let mut reading = Reading::new(name, options);
-    reading.name = instance.name().map(str::to_owned);
-    reading.container = Some(instance.container().clone());
-    reading.spacing = instance.spacing().clone();
-    reading.items = instance.items().to_vec();
-    reading.placements = document.packing().map_or(Vec::new(), |all| all.placements().to_vec());
+    reading.adopt(document);
     reading.finish().map_err(|fault| fault.in_file(name.display()))
 }
 
@@ -139,6 +135,7 @@ fn interpret(format: Format, bytes: &[u8], text: &str, request: Request) -> Pars
     let one = |read: &dyn Fn(&mut Reading) -> Parsed<()>| request.one(text, read);
     let has_flags = request.options.columns.is_some() || request.options.rows.is_some();
     match format {
+        _ if !request.options.more_drawings.is_empty() => read_drawings(format, text, request),
         Format::Yaml | Format::Json | Format::Mathematica => read_document(format, text, request),
         Format::Csv | Format::Tsv | Format::Columns => {
             match own_header(text).filter(|_| !has_flags) {
@@ -155,8 +152,7 @@ fn interpret(format: Format, bytes: &[u8], text: &str, request: Request) -> Pars
         Format::Shp => one(&|reading| mueller::read_shp(text, reading)),
         Format::Lai => one(&|reading| lai::read_lai(text, reading)),
         Format::Ampl => one(&|reading| ampl::read_data(text, reading)),
-        Format::Svg => read_drawing(&parse_svg(text, request.options.pick.as_deref())?, request),
-        Format::Dxf => read_drawing(&parse_dxf(text, request.options.pick.as_deref())?, request),
+        Format::Svg | Format::Dxf => read_drawings(format, text, request),
         Format::Sparrow if is_svg(text) => one(&|reading| nesting::read_sparrow_svg(text, reading)),
         Format::Sparrow | Format::Packingsolver => {
             nesting::read_tree(format, &parse_literal(text, false)?.root, request)

@@ -1,5 +1,6 @@
 //! What a caller says of an input.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::error::Error;
@@ -79,6 +80,18 @@ impl ReadOptions {
         Ok(self)
     }
 
+    /// Whether a drawing shows `parts`, whose places are ignored, or a `nest` of them on sheets.
+    pub fn drawn_as(mut self, meaning: &str) -> Result<Self, Error> {
+        self.file.drawn_as = Some(choice("as", meaning)?);
+        Ok(self)
+    }
+
+    /// More drawings, whose parts are added to those of the one that is loaded.
+    pub fn more_drawings<P: Into<PathBuf>>(mut self, paths: impl IntoIterator<Item = P>) -> Self {
+        self.file.more_drawings = paths.into_iter().map(Into::into).collect();
+        self
+    }
+
     /// Whether to refuse an input in which anything was assumed or left unused.
     pub fn strict(mut self, is_strict: bool) -> Self {
         self.file.strict = is_strict;
@@ -125,16 +138,19 @@ impl ReadOptions {
         Ok(self)
     }
 
-    /// The document with the rules that are set here in place of its own.
+    /// The document with the rules that are set here in place of its own. They leave it its `room`.
     #[doc(hidden)]
-    pub fn with_rules(&self, document: Document) -> Result<Document, Invalid> {
+    pub fn with_rules(&self, document: Document, room: f64) -> Result<Document, Invalid> {
         if self.clearance.is_none() && self.margin.is_none() && self.file.rotations.is_none() {
             return Ok(document);
         }
         let (instance, own) = (document.instance(), document.instance().spacing());
-        let clearance = self.clearance.as_ref().unwrap_or(own.clearance());
-        let spacing =
-            Spacing::new(clearance.clone(), self.margin.as_ref().unwrap_or(own.margin()).clone())?;
+        let [clearance, margin] =
+            [&self.clearance, &self.margin].map(|it| it.clone().unwrap_or(Number::ZERO));
+        let given = Spacing::new(clearance, margin)?.widened(room)?;
+        let clearance = if self.clearance.is_some() { &given } else { own }.clearance();
+        let margin = if self.margin.is_some() { &given } else { own }.margin();
+        let spacing = Spacing::new(clearance.clone(), margin.clone())?;
         let limited = |item: &Item| match &self.file.rotations {
             Some(_) if item.fixed_pose().is_some() => Ok(item.clone()),
             Some(_) if item.radius().is_some() => item.clone().with_rotations(None),
@@ -161,7 +177,7 @@ pub fn parse_packing(
     let (name, read) = formats::read(bytes.into(), name.as_ref(), &options.file, false).remove(0);
     let formats::Loaded { document, account } =
         read.map_err(|error| Error::read(name.clone(), error))?;
-    match options.with_rules(document) {
+    match options.with_rules(document, account.room) {
         Ok(Document::Packing(packing)) => Ok((packing, [account.notes, account.warnings].concat())),
         Ok(Document::Instance(_)) => Err(Error::not_a_packing(&name)),
         Err(invalid) => Err(Error::read(name.clone(), invalid).at(name)),

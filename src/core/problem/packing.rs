@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::length::check_distance;
 use super::limits::MAX_ITEMS;
+use super::rounding::exactly;
 use super::{Angle, Center, Container, Invalid, Item, Number, Placement};
 use crate::geometry::{FreeSize, Layout, Placed, Pose, Region, Rules, Sizing};
 
@@ -22,6 +23,16 @@ impl Spacing {
             check_distance(key, &gap).map(|()| if gap.is_zero() { Number::ZERO } else { gap })
         };
         Ok(Self { clearance: checked("clearance", clearance)?, margin: checked("margin", margin)? })
+    }
+
+    /// The gaps that keep these between items which may each be larger by `room` all round.
+    pub fn widened(&self, room: f64) -> Result<Self, Invalid> {
+        if room == 0.0 {
+            return Ok(self.clone());
+        }
+        let room = Number::from_f64(room)?.exact();
+        let margin = exactly(&(self.margin.exact() + &room))?;
+        Self::new(exactly(&(self.clearance.exact() + &room + &room))?, margin)
     }
 
     /// The least distance between two items.

@@ -8,13 +8,13 @@ use serde_json::Value;
 use super::{to_yaml, written};
 use crate::support::{Run, Scratch, in_repository, number, rows};
 
-fn svg(body: &str) -> String {
+pub fn svg(body: &str) -> String {
     let spaces = "xmlns='http://www.w3.org/2000/svg' xmlns:xlink='http://www.w3.org/1999/xlink'";
     format!("<svg {spaces} width='200' height='160'>\n{body}\n</svg>")
 }
 
 /// Groups are parted by spaces here, for short.
-fn dxf(blocks: &str, entities: &str) -> String {
+pub fn dxf(blocks: &str, entities: &str) -> String {
     let text = format!(
         "0 SECTION 2 BLOCKS {blocks} 0 ENDSEC 0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 EOF"
     );
@@ -181,19 +181,16 @@ const TWO_IN_DXF: &str = "0 CIRCLE 8 Lids 10 25 20 25 40 20 0 CIRCLE 8 Lids 10 7
 #[test]
 fn what_could_be_an_item_is_a_doubt() {
     let in_svg = [
-        "<rect x='40' width='9' height='9'/>",
-        "<path d='M0 0h9v9'/>",
-        "<path fill='none' d='M0 0a5 5 0 0 0 9 0'/><line x1='9'/>",
-        // Its bounding box holds both centres, but it does not.
-        "<polygon points='0,0 99,0 48,26'/>",
+        "<path fill='none' d='M0 0h9v9h-9v-8'/>",
+        "<path d='M0 0h9v9z' clip-path='circle(4px)'/>",
+        "<path d='M0 0h9v9h-9 oops'/>",
         "<use href='parts.svg#lid'/>",
     ];
     let in_dxf = [
         "0 ARC 10 0 20 0 40 1 50 0 51 180",
         "0 ELLIPSE 10 0 20 0 11 2 21 0 40 0.5 41 0 42 6.28",
-        "0 LWPOLYLINE 70 1 10 0 20 0 42 1 10 2 20 0 42 1",
-        "0 LINE 10 0 20 0 11 1 21 0 0 LINE 10 1 20 1 11 1 21 0 0 LINE 10 1 20 1 11 0 21 0",
         "0 SPLINE",
+        "0 HATCH",
         "0 CIRCLE 10 0 20 0 30 5 40 1 60 0",
     ];
     let in_svg = in_svg.map(|other| ("a.svg", svg(&format!("<g id='Lids'>{TWO}</g>\n{other}"))));
@@ -202,6 +199,25 @@ fn what_could_be_an_item_is_a_doubt() {
         to_yaml(name, &text, "--container rectangle").exits(2).says(&["line ", "--pick ovals"]);
         to_yaml(name, &text, "--container rectangle --pick ovals").exits(0);
         assert_eq!(items(to_yaml(name, &text, "--container rectangle --pick Lids")).len(), 2);
+    }
+}
+
+#[test]
+fn any_closed_shape_is_an_item() {
+    let in_svg = [
+        "<rect x='40' width='9' height='9'/>",
+        "<path d='M0 0h9v9'/>",
+        "<path fill='none' d='M0 0a5 5 0 0 0 9 0'/><line x1='9'/>",
+        // Its bounding box holds both centres, but it does not.
+        "<polygon points='0,0 99,0 48,26'/>",
+    ];
+    let in_dxf = [
+        "0 LWPOLYLINE 70 1 10 0 20 0 42 1 10 2 20 0 42 1",
+        "0 LINE 10 0 20 0 11 1 21 0 0 LINE 10 1 20 1 11 1 21 0 0 LINE 10 1 20 1 11 0 21 0",
+    ];
+    let in_svg = in_svg.map(|other| svg(&format!("{TWO}{other}")));
+    for text in in_svg.into_iter().chain(in_dxf.map(|it| dxf("", &format!("{TWO_IN_DXF} {it}")))) {
+        assert_eq!(items(to_yaml("a", &text, "--container rectangle")).len(), 3, "{text}");
     }
 }
 
@@ -253,7 +269,7 @@ fn each_refusal_names_its_cause() {
         (scratch.read("ours.svg"), "ovalpack drew"),
         (scratch.read("ours.html"), "HTML"),
         (svg(TWO).replace("</svg>", ""), "cut off"),
-        (svg("<path d='M0 0h9v9z'/>"), "only 1 path"),
+        (svg("<path d='M0 0h9'/>"), "only 1 path"),
         (svg("<circle r='2em'/>"), "line 2: r: `2em`"),
         (svg("<circle r='1,5'/>"), "`1,5`"),
         (svg("<circle r='-1'/>"), "negative"),

@@ -14,6 +14,7 @@ mod leftovers;
 mod limits;
 mod misreadings;
 mod nesting;
+mod nests;
 mod oracles;
 mod ordinary;
 mod parts;

@@ -21,6 +21,8 @@ pub enum Column {
     /// A third coordinate, which must be zero.
     Z,
     Container,
+    /// The drawing that holds the parts of a row with no size.
+    File,
     /// These three are our own CSV's, and count only beside `Version`.
     Title,
     Rows,
@@ -105,6 +107,11 @@ impl Column {
     }
 }
 
+/// Whether a heading is that of [`Column::File`], in a parts list.
+pub fn names_file(heading: &str) -> bool {
+    matches!(fold(heading).as_str(), "file" | "filename")
+}
+
 /// Whether any of a table's columns holds a polygon's key.
 pub fn lists_polygons(columns: &[Column]) -> bool {
     columns.iter().any(|column| matches!(column, Column::Key(key) if !is_rule(key)))
@@ -117,6 +124,7 @@ pub struct Columns(pub Vec<Column>);
 /// Reads the value of `--columns`, such as `index,x,y,r`. `_` stands for a column to skip.
 pub fn parse_columns(list: &str) -> Result<Columns, Cause> {
     let column = |name: &str| match Column::named(name) {
+        Column::Unknown if names_file(name) => Ok(Column::File),
         Column::Unknown if fold(name).is_empty() => Ok(Column::Ignored),
         Column::Unknown => {
             other_key(name).map(Column::Key).ok_or_else(|| unknown_item_key(name).cause)

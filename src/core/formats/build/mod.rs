@@ -22,7 +22,7 @@ pub mod values;
 
 pub use angles::{ANGLE_UNITS, MOST_RADIANS};
 pub use cells::is_shape_word;
-pub use column::{Column, Columns, lists_polygons, parse_columns};
+pub use column::{Column, Columns, lists_polygons, names_file, parse_columns};
 pub use container::{ContainerKeys, SQUARE, named_container};
 pub use facts::{apply_facts, fact, is_fact};
 pub use field::{

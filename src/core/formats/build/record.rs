@@ -9,7 +9,7 @@ use crate::formats::syntax::{half, integer, whole};
 use crate::problem::rounding::exactly;
 use crate::problem::{Angle, ExactEgg, ExactShape, Invalid, Number, Parameters, Value, excerpt};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Record {
     /// By `Field`, up to the name.
     numbers: [Option<Number>; Field::Name as usize],

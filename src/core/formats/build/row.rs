@@ -6,6 +6,7 @@ use super::field::Field;
 use super::interpretation::Interpretation;
 use super::reading::Reading;
 use super::record::Record;
+use crate::formats::drawings::parts_in;
 use crate::formats::error::{Cause, Parsed, malformed};
 use crate::formats::options::Axes;
 use crate::formats::spec::parse_container;
@@ -101,6 +102,15 @@ impl RowReader<'_> {
                 other => self.read_other(other, cell, reading)?,
             }
         }
+        if let Some(file) = self.cell(cells, Column::File) {
+            let is_size = |(column, cell): (&Column, &&str)| {
+                column.is_length() && looks_numeric(cell) && !is_zero(cell)
+            };
+            if !self.columns.iter().zip(cells).any(is_size) && !record.has_other("vertices") {
+                return push_parts(file, record, reading);
+            }
+            reading.account.warn("where a row has a size, its drawing was not read");
+        }
         if self.lists_polygons {
             let kind = self.cell(cells, Column::Kind).filter(|cell| is_shape_word(cell));
             let word = self.cell(cells, Column::Shape).or(kind).unwrap_or_default();
@@ -173,6 +183,16 @@ impl RowReader<'_> {
             excerpt(cell)
         )))
     }
+}
+
+/// Adds each part of a drawing beside the list, with the row's count, name and rules.
+fn push_parts(file: &str, mut row: Record, reading: &mut Reading) -> Parsed<()> {
+    let path = reading.path.parent().unwrap_or(reading.path).join(file);
+    row.name = row.name.or(path.file_stem().map(|stem| stem.to_string_lossy().into()));
+    parts_in(&path, reading, &mut |mut part, reading| {
+        part.inherit(row.clone());
+        reading.push(part)
+    })
 }
 
 pub fn check_width(found: usize, expected: usize) -> Parsed<()> {

@@ -1,6 +1,7 @@
 //! Formats with a fixed meaning: ours, and those of the published collections.
 
 pub mod ampl;
+pub mod cutting;
 pub mod lai;
 pub mod mueller;
 pub mod native;
@@ -9,6 +10,7 @@ pub mod packomania;
 pub mod polypack;
 pub mod table;
 
+pub use cutting::recorded_packing;
 pub use native::from_tree::{read_container_node, read_node};
 pub use native::json::{after_log, read_json};
 pub use native::recognise::{is_our_document, is_our_map, is_our_text};

@@ -21,14 +21,15 @@ pub use cells::{
     comments_in, is_filled, loose_cells, without_markdown,
 };
 pub use decimal::{ANGLE_PLACES, cosine, half, integer, places_past_zeros, radians};
-pub use drawing::contents::{Drawing, ONLY_OVALS};
+pub use drawing::contents::{Counts, Drawing, ONLY_OVALS};
 pub use drawing::dxf::entities::is_dxf;
 pub use drawing::dxf::walk::parse_dxf;
-pub use drawing::outline::{Outline, loops};
 pub use drawing::oval::{FIGURES, Oval};
 pub use drawing::real::Real;
+pub use drawing::stroke::{Origin, Path, Stroke, bounds, place_of};
 pub use drawing::svg::document::is_svg;
 pub use drawing::svg::walk::parse_svg;
+pub use drawing::transform::{Transform, nearest, point_of};
 pub use literal::{Literal, opening, parse_literal};
 pub use names::{guard_formula, quoted, unguard};
 pub use numeral::{

@@ -128,7 +128,7 @@ impl Reading<'_> {
         Ok((item, has_size))
     }
 
-    fn shape_of(&mut self, keys: Parameters) -> Parsed<ExactShape> {
+    pub fn shape_of(&mut self, keys: Parameters) -> Parsed<ExactShape> {
         if let Some((_, shape)) = self.recent_shapes.iter().rfind(|(own, _)| *own == keys) {
             return Ok(shape.clone());
         }

@@ -10,6 +10,7 @@ use crate::formats::build::record::text_length;
 use crate::formats::error::{Fault, Parsed, ambiguous, malformed};
 use crate::formats::options::Anchor;
 use crate::formats::write::container_mapping;
+use crate::problem::digits::{figures, to_figures};
 use crate::problem::rounding::{Round, exactly};
 use crate::problem::{Container, Document, Instance, Invalid, Item, Number, Packing};
 
@@ -41,6 +42,7 @@ impl Reading<'_> {
             self.account.note("--axes was not used, as no table's columns were taken as a and b");
         }
         self.note_points();
+        self.leave_room()?;
         let container = self.settle_container()?;
         let instance = Instance::new(self.name, container, self.items)?
             .with_spacing(self.spacing)
@@ -64,6 +66,24 @@ impl Reading<'_> {
             false => self.account.note("--item was not used, as the items have their own shapes"),
         }
         self.account.alternatives.extend(common.other_orientations());
+        Ok(())
+    }
+
+    /// States how far a drawing's outlines may be off, and widens the spacing by that.
+    fn leave_room(&mut self) -> Parsed<()> {
+        let account = &mut self.account;
+        if account.distances != [0.0; 2] {
+            let [gap, stray] = account.distances.map(rounded_up).map(figures);
+            account.assume(format!(
+                "ends up to {gap} apart were joined, and the outlines are within {stray} of the curves"
+            ));
+        }
+        if account.room > 0.0 {
+            account.room = rounded_up(account.room);
+            let room = figures(account.room);
+            account.note(format!("to leave room for that, the margin is {room} wider, and the clearance twice as much"));
+            self.spacing = self.spacing.widened(account.room)?;
+        }
         Ok(())
     }
 
@@ -154,6 +174,11 @@ impl Reading<'_> {
             false => ambiguous("the file names no container", flag),
         }
     }
+}
+
+/// At least a length, in two figures.
+fn rounded_up(length: f64) -> f64 {
+    to_figures(1.05 * length, 2)
 }
 
 /// The container with the lower left corner of its box at the origin, if it has no centre.

@@ -11,12 +11,13 @@ use super::record::Record;
 use super::values::value_of;
 use crate::formats::account::Account;
 use crate::formats::ambiguity::Setting;
+use crate::formats::drawings::Units;
 use crate::formats::error::{Cause, Fault, Parsed, TOO_MANY_ITEMS, ambiguous, malformed};
 use crate::formats::options::ReadOptions;
 use crate::formats::syntax::{Numerals, degrees_in, whole};
 use crate::problem::limits::{MAX_FILE_BYTES, MAX_ITEMS};
 use crate::problem::{
-    Container, ExactShape, Item, Number, Parameters, Placement, Spacing, excerpt,
+    Container, Document, ExactShape, Item, Number, Parameters, Placement, Spacing, excerpt,
 };
 
 pub struct Reading<'a> {
@@ -42,6 +43,7 @@ pub struct Reading<'a> {
     /// Whether the numbers are a workbook's, whose point is never a thousands mark.
     pub has_stored_numbers: bool,
     pub account: Account,
+    pub units: Units,
     /// Whether a rectangle is placed by a table, and so `--anchor` has a say.
     has_anchor: bool,
     records: usize,
@@ -74,6 +76,7 @@ impl<'a> Reading<'a> {
             missing_size: None,
             axes_are_spent: false,
             account: Account::default(),
+            units: Units::default(),
             has_anchor: false,
             has_stored_numbers: false,
             records: 0,
@@ -85,6 +88,16 @@ impl<'a> Reading<'a> {
             recent_shapes: Vec::new(),
             text_length: 0,
         }
+    }
+
+    /// Takes a whole document for what was found.
+    pub fn adopt(&mut self, document: &Document) {
+        let instance = document.instance();
+        self.name = instance.name().map(str::to_owned);
+        self.container = Some(instance.container().clone());
+        self.spacing = instance.spacing().clone();
+        (self.items, self.keep_outs) = (instance.items().to_vec(), instance.keep_outs().to_vec());
+        self.placements = document.packing().map_or(Vec::new(), |all| all.placements().to_vec());
     }
 
     /// Forgets what was found, so that the text can be read in another way.

@@ -3,7 +3,7 @@
 use super::aliases::rename_weak_headings;
 use super::parts::{could_size, keys_of};
 use super::preface::Stated;
-use crate::formats::build::{Column, Columns, Field};
+use crate::formats::build::{Column, Columns, Field, names_file, names_rotations};
 use crate::formats::infer::words::{is_angle_unit, length_unit};
 use crate::formats::syntax::{
     Comment, Line, MOST_CELLS, cells_by, cells_of, comment_of, is_filled, is_numeral, lines,
@@ -66,7 +66,19 @@ impl<'a> Header<'a> {
     pub fn new(line: Line<'a>, delimiter: Option<u8>, headings: Vec<String>) -> Option<Self> {
         let header = Self::of_any(line, delimiter, headings);
         let Self { headings, columns, .. } = &header;
-        (gives_oval_or_centre(columns) || could_size(&keys_of(headings), columns)).then_some(header)
+        (gives_oval_or_centre(columns)
+            || could_size(&keys_of(headings), columns)
+            || header.lists_files())
+        .then_some(header)
+    }
+
+    /// Whether it has `file`, alone or beside a count, a name or allowed angles.
+    fn lists_files(&self) -> bool {
+        let is_of_list = |(column, heading): (&Column, &String)| {
+            matches!(column, Column::Of(Field::Count | Field::Name)) || names_rotations(heading)
+        };
+        self.headings.iter().any(|heading| names_file(heading))
+            && (self.headings.len() == 1 || self.columns.iter().zip(&self.headings).any(is_of_list))
     }
 
     /// A header whose words need mean nothing to us.
@@ -108,6 +120,7 @@ impl<'a> Header<'a> {
             column.field().is_some() || counts_keys && (key.is_some() || **column == Column::Shape)
         };
         self.columns.iter().zip(keys.iter().copied()).filter(counts).count()
+            + usize::from(self.lists_files())
     }
 
     /// Whether a line has a number under one of the headings that we know.

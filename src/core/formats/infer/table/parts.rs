@@ -2,7 +2,7 @@
 
 use crate::formats::build::{
     Column, CommonItem, FIXED, Field, KEEP_OUT, REGULAR_SIZES, ROTATIONS, ShapeWord, is_rule,
-    is_shape_word, names_rotations, other_key, own_key, truth_of,
+    is_shape_word, names_file, names_rotations, other_key, own_key, truth_of,
 };
 use crate::formats::infer::evidence::{Evidence, Row};
 use crate::formats::syntax::fold;
@@ -68,6 +68,16 @@ pub fn with_keys(table: Evidence) -> Vec<Column> {
     };
     let lists_polygons =
         (is_unsized_item || could_size(&keys, table.columns)) && table.any_row(is_polygon);
+    let names_drawing = |row: &Row| {
+        let is_size = |at: usize| {
+            table.columns[at].is_length() || keys[at].is_some_and(|key| SIZES.contains(&key))
+        };
+        let filled = || (0..keys.len()).filter(|at| !["", "-", "0"].contains(&row.text(*at)));
+        filled().any(|at| names_file(&table.headings[at])) && !filled().any(is_size)
+    };
+    let lists_files = table.headings.iter().any(|it| names_file(it))
+        && !table.has(Field::X)
+        && table.any_row(names_drawing);
     // With poses, a `type` such as `rect` is a drawing program's, whose x and y are a corner.
     let kind_is_shape = lists_polygons
         && !table.has(Field::X)
@@ -79,7 +89,7 @@ pub fn with_keys(table: Evidence) -> Vec<Column> {
             let at = table.headings.iter().position(|other| other == heading).unwrap_or_default();
             table.has(Field::X) && table.any_row(|row| truth_of(row.text(at)).is_some())
         }
-        ROTATIONS => table.has_turning_items() || other_key(heading).is_some(),
+        ROTATIONS => lists_files || table.has_turning_items() || other_key(heading).is_some(),
         _ => false,
     };
     let column = |((column, key), heading): ((&Column, Option<&'static str>), &String)| match (
@@ -87,6 +97,7 @@ pub fn with_keys(table: Evidence) -> Vec<Column> {
         key,
         fold(heading).as_str(),
     ) {
+        (Column::Unknown, None, name) if lists_files && names_file(name) => Column::File,
         (Column::Kind, ..) if kind_is_shape => Column::Shape,
         (Column::Unknown, Some(key), _)
             if lists_polygons || is_ours && is_rule(key) || is_meant(key, heading) =>

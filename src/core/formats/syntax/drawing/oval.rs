@@ -1,16 +1,18 @@
 //! A circle or an ellipse, where a drawing's transforms have put it.
 
 use super::real::Real;
+use super::stroke::Origin;
 use super::transform::{Point, Transform};
 use crate::formats::error::Parsed;
-use crate::geometry::Vector;
+use crate::geometry::{Pose, Vector, unit};
 use crate::problem::Number;
 
 /// An irrational number is rounded this many places below the first figure of its item's size.
 pub const FIGURES: i32 = 40;
 
+#[derive(Clone)]
 pub struct Oval {
-    pub line: usize,
+    pub origin: Origin,
     pub is_exact: bool,
     pub center: [Number; 2],
     pub a: Number,
@@ -50,7 +52,7 @@ fn principal_axes(u: Point, v: Point) -> (Real, Real, Point) {
 
 impl Oval {
     /// The image of the curve `center` + u·cos + v·sin, where `axes` are u and v.
-    pub fn new(center: &Point, axes: &[Point; 2], map: &Transform, line: usize) -> Parsed<Self> {
+    pub fn new(center: &Point, axes: &[Point; 2], map: &Transform, origin: Origin) -> Parsed<Self> {
         let [x, y] = map.point(center);
         let (a, b, along) = principal_axes(map.vector(&axes[0]), map.vector(&axes[1]));
         let is_round = (&a - &b).is_nothing_beside(&a);
@@ -62,7 +64,7 @@ impl Oval {
         };
         let places = FIGURES - a.magnitude().min(b.magnitude());
         Ok(Self {
-            line,
+            origin,
             is_exact: [&x, &y, &a, &b, &degrees].iter().all(|part| part.is_exact()),
             center: [x.to_number(places)?, y.to_number(places)?],
             a: a.to_number(places)?,
@@ -83,21 +85,28 @@ impl Oval {
         self.axes().product()
     }
 
+    fn pose(&self) -> Pose {
+        Pose { center: self.center(), theta: self.degrees.value().to_radians() }
+    }
+
+    pub fn point_at(&self, angle: f64) -> Vector {
+        self.pose().to_world(unit(angle).component_mul(&self.axes()))
+    }
+
     /// How far it reaches in a direction: the greatest product of that with one of its points.
     pub fn support(&self, direction: Vector) -> f64 {
-        let (sin, cos) = self.degrees.value().to_radians().sin_cos();
-        let own = Vector::new(
-            direction.x * cos + direction.y * sin,
-            direction.y * cos - direction.x * sin,
-        );
+        let own = self.pose().rotation().inverse() * direction;
         self.center().dot(&direction) + own.component_mul(&self.axes()).norm()
+    }
+
+    /// A point's distance from its boundary, or less for an ellipse. It is positive inside.
+    pub fn depth(&self, point: Vector) -> f64 {
+        (1.0 - self.pose().to_local(point).component_div(&self.axes()).norm()) * self.axes().min()
     }
 
     /// Whether another lies inside it, or so nearly that it would be a slip in a packing.
     pub fn holds(&self, other: &Self) -> bool {
-        let (sin, cos) = self.degrees.value().to_radians().sin_cos();
-        let offset = other.center() - self.center();
-        let own = Vector::new(offset.x * cos + offset.y * sin, offset.y * cos - offset.x * sin);
+        let own = self.pose().to_local(other.center());
         let room = self.axes().add_scalar(-0.5 * other.axes().min());
         other.area() < 0.8 * self.area()
             && room.min() > 0.0

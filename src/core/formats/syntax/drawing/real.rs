@@ -60,6 +60,11 @@ impl Real {
         }
     }
 
+    /// A float that stands for an irrational number.
+    pub fn near(value: f64) -> Result<Self, Invalid> {
+        Ok(Self { is_exact: false, ..Self::of(&Number::from_f64(value)?) })
+    }
+
     pub fn is_zero(&self) -> bool {
         self.units.is_zero()
     }

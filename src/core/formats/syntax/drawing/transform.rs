@@ -3,8 +3,17 @@
 use super::real::Real;
 use crate::formats::error::{Cause, Parsed};
 use crate::geometry::Vector;
+use crate::problem::Number;
 
 pub type Point = [Real; 2];
+
+pub fn nearest([x, y]: &Point) -> Vector {
+    Vector::new(x.value(), y.value())
+}
+
+pub fn point_of(point: Vector) -> Parsed<Point> {
+    Ok([Real::of(&Number::from_f64(point.x)?), Real::of(&Number::from_f64(point.y)?)])
+}
 
 /// The images of the two axes, and of the origin.
 #[derive(Clone)]
@@ -59,9 +68,23 @@ impl Transform {
         [0, 1].map(|axis| &turned[axis] + &self.0[2][axis])
     }
 
-    /// The map in floats, for shapes that are only looked at.
+    pub fn is_exact(&self) -> bool {
+        self.0.as_flattened().iter().all(Real::is_exact)
+    }
+
+    /// If it keeps circles round: 1, or -1 if it mirrors them.
+    pub fn sense(&self) -> Option<i32> {
+        let [[a, b], [c, d], _] = &self.0;
+        let size = &a.abs() + &b.abs();
+        let has_sense = |sense: &i32| {
+            let sense = &Real::from(*sense);
+            [a - &(d * sense), b + &(c * sense)].iter().all(|it| it.is_nothing_beside(&size))
+        };
+        [1, -1].into_iter().find(has_sense)
+    }
+
     pub fn in_floats(&self) -> impl Fn(Vector) -> Vector {
-        let [x, y, origin] = self.0.each_ref().map(|[x, y]| Vector::new(x.value(), y.value()));
+        let [x, y, origin] = self.0.each_ref().map(nearest);
         move |point| x * point.x + y * point.y + origin
     }
 }

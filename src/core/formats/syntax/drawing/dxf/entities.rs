@@ -6,6 +6,7 @@ use crate::formats::error::{Cause, Fault, Parsed, malformed};
 use crate::formats::syntax::drawing::contents::Bulk;
 use crate::formats::syntax::drawing::real::Real;
 use crate::formats::syntax::drawing::transform::Point;
+use crate::formats::write::cutting::RECORD_KEY;
 use crate::problem::{Number, excerpt};
 
 /// Whether the first group that is no comment opens a section.
@@ -67,6 +68,12 @@ impl<'a> Entity<'a> {
         self.text(code).map_or(Ok(default), |text| Ok(Self::number(code, text)?.value()))
     }
 
+    /// The values of all its groups with this code.
+    pub fn floats(&self, code: u16) -> Parsed<Vec<f64>> {
+        let own = self.groups().filter(|(own, _)| *own == code);
+        own.map(|(_, text)| Ok(Self::number(code, text)?.value())).collect()
+    }
+
     /// The point whose x has this code.
     pub fn point(&self, code: u16) -> Parsed<Point> {
         Ok([self.real(code)?, self.real(code + 10)?])
@@ -91,6 +98,9 @@ pub struct Sections<'a> {
     pub layers_off: HashSet<String>,
     /// The handles of the dictionaries by which an INSERT is clipped.
     pub filters: HashSet<&'a str>,
+    /// In millimetres.
+    pub unit: Option<Real>,
+    pub record: Option<Vec<u8>>,
 }
 
 impl<'a> Sections<'a> {
@@ -101,7 +111,17 @@ impl<'a> Sections<'a> {
         each_entity(text, |entity| {
             bulk = (bulk + Bulk::of_entity(false, 0)).check()?;
             match (entity.kind, section) {
-                ("SECTION", _) => section = Some(entity.text(2).unwrap_or_default()),
+                ("SECTION", _) => {
+                    section = Some(entity.text(2).unwrap_or_default());
+                    sections.unit = sections.unit.take().or_else(|| unit_of(&entity));
+                }
+                ("XRECORD", Some("OBJECTS")) if entity.text(1) == Some(RECORD_KEY) => {
+                    let hex = entity.groups().filter(|(code, _)| *code == 310).map(|(_, hex)| hex);
+                    let pairs =
+                        hex.flat_map(|hex| (0..hex.len()).step_by(2).map(|at| hex.get(at..at + 2)));
+                    sections.record =
+                        Some(pairs.filter_map(|it| u8::from_str_radix(it?, 16).ok()).collect());
+                }
                 ("ENDSEC", _) => section = None,
                 ("LAYER", Some("TABLES")) => sections.add_layer(entity)?,
                 ("BLOCK", Some("BLOCKS")) => block = Some(Block { head: entity, entities: vec![] }),
@@ -147,6 +167,14 @@ impl<'a> Sections<'a> {
         }
         Ok(())
     }
+}
+
+/// The unit that a header's `$INSUNITS` names, in millimetres.
+fn unit_of(header: &Entity) -> Option<Real> {
+    const UNITS: &str =
+        "- 25.4 304.8 1609344 1 10 1000 1e6 0.0000254 0.0254 914.4 1e-7 1e-6 0.001 100";
+    let (_, code) = header.groups().skip_while(|group| *group != (9, "$INSUNITS")).nth(1)?;
+    Some(Real::of(&UNITS.split(' ').nth(code.parse().ok()?)?.parse().ok()?))
 }
 
 fn each_entity<'a>(text: &'a str, mut take: impl FnMut(Entity<'a>) -> Parsed<()>) -> Parsed<()> {

@@ -1,4 +1,5 @@
 //! AutoCAD's DXF, as text.
 
 pub mod entities;
+pub mod paths;
 pub mod walk;

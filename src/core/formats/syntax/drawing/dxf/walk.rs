@@ -2,18 +2,19 @@
 
 use std::collections::HashMap;
 use std::f64::consts::TAU;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use super::entities::{Block, Entity, Sections, unescaped_name};
+use super::paths;
 use crate::formats::ambiguity::Setting;
 use crate::formats::error::{Parsed, ambiguous, malformed};
 use crate::formats::syntax::drawing::contents::{Bulk, Drawing};
-use crate::formats::syntax::drawing::outline::{Outline, rectangle};
 use crate::formats::syntax::drawing::oval::Oval;
 use crate::formats::syntax::drawing::real::Real;
-use crate::formats::syntax::drawing::transform::{Point, Transform};
+use crate::formats::syntax::drawing::stroke::Stroke;
+use crate::formats::syntax::drawing::transform::{Point, Transform, nearest};
 use crate::formats::syntax::text::TOO_DEEP;
-use crate::geometry::Vector;
-use crate::problem::{Number, excerpt};
+use crate::problem::excerpt;
 
 /// The entities that cannot be an item, nor a part of one.
 #[rustfmt::skip]
@@ -23,13 +24,14 @@ const ANNOTATIONS: [&str; 19] = [
     "VIEWPORT", "IMAGE", "OLE2FRAME", "LIGHT",
 ];
 
-pub fn parse_dxf(text: &str, pick: Option<&str>) -> Parsed<Drawing> {
-    let sections = Sections::of(text)?;
-    let drawing = Drawing::new(pick);
-    let mut walk = Walk { sections: &sections, drawing, bulks: HashMap::new(), height: None };
+/// Lengths are converted to the `unit`, which is in millimetres, if the file states its own.
+pub fn parse_dxf(text: &str, pick: Option<&str>, unit: Option<&Real>) -> Parsed<Drawing> {
+    let mut sections = Sections::of(text)?;
+    let mut drawing = Drawing::new(pick);
+    (drawing.unit, drawing.record) = (sections.unit.take(), sections.record.take());
+    let (map, is_picked) = (drawing.conversion(unit), drawing.layer.is_none());
+    let mut walk = Walk { sections: &sections, drawing, bulks: HashMap::new(), heights: [None; 2] };
     walk.bulk(&sections.entities, 0)?;
-    let is_picked = walk.drawing.layer.is_none();
-    let map = Transform::identity();
     walk.visit_all(
         &sections.entities,
         &Place { map, z: [1.0, 0.0], layer: "0", is_picked, depth: 0 },
@@ -53,8 +55,8 @@ struct Walk<'a> {
     drawing: Drawing,
     /// By the block's line.
     bulks: HashMap<usize, Bulk>,
-    /// The z of the first oval.
-    height: Option<f64>,
+    /// The z of the first oval, and of the first stroke.
+    heights: [Option<f64>; 2],
 }
 
 impl<'a> Walk<'a> {
@@ -100,11 +102,13 @@ impl<'a> Walk<'a> {
     fn visit(&mut self, entity: &Entity, rest: &[Entity], place: &Place) -> Parsed<()> {
         let layer = entity.text(8).filter(|layer| *layer != "0").unwrap_or(place.layer);
         let key = unescaped_name(layer);
-        let is_named = self.drawing.layer.as_deref().is_some_and(|name| name.to_uppercase() == key);
+        let is_named = self.drawing.picks().any(|name| name.to_uppercase() == key);
+        self.drawing.begin_entity(entity.line);
         let (is_picked, is_insert) = (place.is_picked || is_named, entity.kind == "INSERT");
         // An insert on a layer that is off still shows those of its entities that have their own.
         let is_hidden = self.sections.frozen_layers.contains(&key)
             || self.sections.layers_off.contains(&key) && !is_insert;
+        let has_shapes = is_picked && !ANNOTATIONS.contains(&entity.kind) && entity.kind != "LINE";
         match entity.kind {
             _ if entity.integer(67)? == 1
                 || entity.text(410).is_some_and(|it| !it.eq_ignore_ascii_case("model")) =>
@@ -112,16 +116,25 @@ impl<'a> Walk<'a> {
                 self.drawing.leave_out("in paper space")
             }
             _ if is_hidden => {
-                self.drawing.leave_out(&format!("hidden on the layer `{}`", excerpt(layer)))
+                self.drawing.hide(&format!("hidden on the layer `{}`", excerpt(layer)), has_shapes)
             }
-            _ if entity.integer(60)? == 1 => self.drawing.leave_out("hidden"),
+            _ if entity.integer(60)? == 1 => self.drawing.hide("hidden", has_shapes),
             "INSERT" => self.insert(entity, layer, is_picked, place)?,
             _ if !is_picked => self.drawing.leave_out("on other layers"),
             "CIRCLE" => self.circle(entity, place)?,
             "ARC" if is_whole(entity, [50, 51], 360.0)? => self.circle(entity, place)?,
             "ELLIPSE" if is_whole(entity, [41, 42], TAU)? => self.ellipse(entity, place)?,
-            "ELLIPSE" => self.drawing.suspect("partial ELLIPSE", entity.line),
-            "LINE" | "LWPOLYLINE" | "POLYLINE" => self.lines(entity, rest, place)?,
+            kind @ ("LINE" | "LWPOLYLINE" | "POLYLINE" | "ARC" | "ELLIPSE" | "SPLINE") => {
+                match self.drawing.takes_ovals_alone {
+                    true => self.drawing.leave_out(kind),
+                    false => self.stroke(entity, rest, &key, place)?,
+                }
+            }
+            "POINT" if self.drawing.record.is_some() && key != "CONTACTS" => {
+                self.drawing.points.push(nearest(&place.map.point(&entity.point(10)?)));
+            }
+            // An associative hatch only fills outlines that are entities themselves.
+            "HATCH" if entity.integer(71)? == 1 => self.drawing.leave_out("HATCH"),
             kind if ANNOTATIONS.contains(&kind) => self.drawing.leave_out(kind),
             kind => self.drawing.suspect(kind, entity.line),
         }
@@ -156,9 +169,9 @@ impl<'a> Walk<'a> {
         entity: &Entity,
         place: &Place,
     ) -> Parsed<()> {
-        let oval = Oval::new(center, axes, &place.map, entity.line)?;
+        let oval = Oval::new(center, axes, &place.map, self.drawing.origin)?;
         let z = place.z[0] * z + place.z[1];
-        let first = *self.height.get_or_insert(z);
+        let first = *self.heights[0].get_or_insert(z);
         if (z - first).abs() > 1e-6 * oval.area().sqrt() && !self.drawing.takes_ovals_alone {
             let what = format!("this {} is at z = {z}, and the first at z = {first}", entity.kind);
             return Err(ambiguous(
@@ -204,33 +217,69 @@ impl<'a> Walk<'a> {
             let offset = [&steps[0] * &column.into(), &steps[1] * &row.into()];
             let map = placed.after(&Transform::translation(offset))?.after(&scaled)?;
             let inner = Place { map, z, layer, is_picked, depth: place.depth + 1 };
+            self.drawing.begin_block();
             self.visit_all(&block.entities, &inner)?;
+            self.drawing.end_block();
         }
         Ok(())
     }
 
-    fn lines(&mut self, entity: &Entity, rest: &[Entity], place: &Place) -> Parsed<()> {
-        let flags = if entity.kind == "LINE" { 0 } else { entity.integer(70)? };
+    fn stroke(
+        &mut self,
+        entity: &Entity,
+        rest: &[Entity],
+        layer: &str,
+        place: &Place,
+    ) -> Parsed<()> {
+        let (kind, is_polyline) = (entity.kind, entity.kind.ends_with("POLYLINE"));
+        let flags = if is_polyline { entity.integer(70)? } else { 0 };
+        let vertices = &rest[..rest.iter().take_while(|next| next.kind == "VERTEX").count()];
         // The flags 8, 16 and 64 mark a polyline in space and the two kinds of mesh.
-        let side = if entity.kind == "LINE" || flags & 8 == 8 { Ok(1) } else { side(entity) };
-        let (Ok(side), 0) = (side, flags & (16 | 64)) else {
-            self.drawing.suspect(entity.kind, entity.line);
+        let is_in_space = matches!(kind, "LINE" | "SPLINE") || flags & 8 == 8;
+        let side = if is_in_space { Some(1) } else { side(entity).ok() }
+            .filter(|_| flags & (16 | 64) == 0);
+        let path = match (kind, side) {
+            (_, None) => None,
+            ("ARC", _) => Some(paths::arc(entity)?),
+            ("ELLIPSE", Some(side)) => Some(paths::elliptic_arc(entity, side)?),
+            ("SPLINE", _) if entity.text(10).is_some() => paths::spline(entity)?,
+            ("SPLINE", _) => {
+                self.drawing.warnings.insert(
+                    "a SPLINE has only fit points, and programs differ on the curve through them",
+                );
+                paths::fitted_spline(entity)?
+            }
+            _ if vertices.is_empty() && entity.text(10).is_none() => return Ok(()),
+            _ => paths::polyline(entity, vertices)?,
+        };
+        let (Some(path), Some(side)) = (path, side) else {
+            self.drawing.suspect(kind, entity.line);
             return Ok(());
         };
-        self.drawing.leave_out(entity.kind);
-        let map = place.map.after(&Transform::scale([side.into(), 1.into()]))?;
-        let mut vertices = vertices(entity, rest)?;
-        let is_ring = vertices.len() > 2 && vertices[0].at == vertices[vertices.len() - 1].at;
-        vertices.truncate(vertices.len() - usize::from(is_ring));
-        let is_closed = is_ring || flags & 1 == 1;
-        let points: Vec<_> =
-            traced(&vertices, is_closed).into_iter().map(map.in_floats()).collect();
-        let mut outline = Outline::through(&points, is_closed, entity.kind, entity.line);
-        if is_closed && points.len() == 4 {
-            let corner = |vertex: &Vertex| map.point(&vertex.at.each_ref().map(Real::of));
-            outline.mapping = rectangle(&vertices.iter().map(corner).collect::<Vec<_>>());
+        let mirror = if kind == "ELLIPSE" { 1 } else { side };
+        let map = place.map.after(&Transform::scale([mirror.into(), 1.into()]))?;
+        let mut width = 0.0f64;
+        for holder in [entity].into_iter().chain(vertices) {
+            for (code, text) in holder.groups() {
+                let value = || Entity::number(code, text).map(|number| number.value());
+                match code {
+                    40 | 41 | 43 if is_polyline => width = width.max(value()?),
+                    30 | 31 | 38 => {
+                        self.note_height(place.z[0] * f64::from(mirror) * value()? + place.z[1])
+                    }
+                    _ => {}
+                }
+            }
         }
-        self.drawing.add_outline(outline, is_closed)
+        let width = width * nearest(&map.vector(&[1.into(), 0.into()])).norm();
+        let pen = BuildHasherDefault::<DefaultHasher>::default().hash_one((layer, entity.text(6)));
+        self.drawing.add_stroke(Stroke { pen, width, ..path.stroke(&map)? }, kind)
+    }
+
+    fn note_height(&mut self, z: f64) {
+        if (z - *self.heights[1].get_or_insert(z)).abs() > 1e-6 {
+            self.drawing.assumed.insert("lines at different heights were read as seen from above");
+        }
     }
 }
 
@@ -257,48 +306,4 @@ fn side(entity: &Entity) -> Parsed<i32> {
 fn is_whole(entity: &Entity, [start, end]: [u16; 2], turn: f64) -> Parsed<bool> {
     let span = entity.float_or(end, turn)? - entity.float_or(start, 0.0)?;
     Ok((span.abs() - turn).abs() < 2e-6)
-}
-
-struct Vertex {
-    at: [Number; 2],
-    /// The height of the arc to the next vertex, over half its chord.
-    bulge: f64,
-}
-
-/// Those of a LINE or LWPOLYLINE are its own groups. A POLYLINE's are the entities after it.
-fn vertices(entity: &Entity, rest: &[Entity]) -> Parsed<Vec<Vertex>> {
-    let holders = match entity.kind {
-        "POLYLINE" => &rest[..rest.iter().take_while(|next| next.kind == "VERTEX").count()],
-        _ => std::slice::from_ref(entity),
-    };
-    let mut vertices: Vec<Vertex> = Vec::new();
-    for (code, text) in holders.iter().flat_map(Entity::groups) {
-        let number = || Entity::number(code, text);
-        match (code, vertices.last_mut()) {
-            (10 | 11, _) => vertices.push(Vertex { at: [number()?, Number::ZERO], bulge: 0.0 }),
-            (20 | 21, Some(last)) => last.at[1] = number()?,
-            (42, Some(last)) => last.bulge = number()?.value(),
-            _ => {}
-        }
-    }
-    Ok(vertices)
-}
-
-/// The vertices, with seven points along each arc between them.
-fn traced(vertices: &[Vertex], is_closed: bool) -> Vec<Vector> {
-    let place = |vertex: &Vertex| Vector::new(vertex.at[0].value(), vertex.at[1].value());
-    let mut points = Vec::new();
-    for (index, vertex) in vertices.iter().enumerate() {
-        points.push(place(vertex));
-        let next = vertices.get(index + 1).or(vertices.first().filter(|_| is_closed));
-        let Some(next) = next.filter(|_| vertex.bulge != 0.0) else { continue };
-        let (chord, half_arc) = (place(next) - place(vertex), 2.0 * vertex.bulge.atan());
-        points.extend((1..8).map(|step| {
-            let part = half_arc * f64::from(step) / 8.0;
-            let (sin, cos) = (part - half_arc).sin_cos();
-            let turned = chord * cos + Vector::new(-chord.y, chord.x) * sin;
-            place(vertex) + turned * (part.sin() / half_arc.sin())
-        }));
-    }
-    points
 }

@@ -4,8 +4,7 @@ use std::f64::consts::TAU;
 
 use super::element::Element;
 use crate::formats::error::Parsed;
-use crate::formats::syntax::drawing::oval::Oval;
-use crate::formats::syntax::drawing::transform::Transform;
+use crate::formats::syntax::drawing::transform::{Transform, nearest};
 use crate::geometry::Vector;
 
 /// A polygon in the drawing's coordinates, outside of which nothing shows.
@@ -18,15 +17,11 @@ impl Clip {
     /// The region of a `clipPath`'s one shape, if that is a polygon or an oval.
     pub fn of(shape: &Element, map: &Transform, line: usize) -> Parsed<Option<Self>> {
         let own = shape.transform()?.unwrap_or_else(Transform::identity);
-        let is_curved = shape
-            .node
-            .attribute("d")
-            .is_some_and(|it| it.contains(|letter| "aAcCqQsStT".contains(letter)));
         let corners = match shape.kind() {
             "circle" | "ellipse" => {
                 const SIDES: u32 = 256;
-                let [center, radii] = [shape.pair(["cx", "cy"])?, shape.radii()?]
-                    .map(|[x, y]| Vector::new(x.value(), y.value()));
+                let [center, radii] =
+                    [shape.pair(["cx", "cy"])?, shape.radii()?].each_ref().map(nearest);
                 let step = TAU / f64::from(SIDES);
                 // The polygon lies around the oval, so that an item may touch it.
                 let corner = |index| {
@@ -35,9 +30,10 @@ impl Clip {
                 };
                 (0..SIDES).map(corner).collect()
             }
-            "rect" if shape.corners()?.is_empty() => return Ok(None),
-            "rect" | "polygon" | "path" if !is_curved => match &shape.runs()?[..] {
-                [(points, _)] if points.len() <= 256 => points.clone(),
+            "rect" | "polygon" | "path" => match &shape.paths()?.0[..] {
+                [path] if path.is_straight() && path.points().count() <= 257 => {
+                    path.points().map(nearest).collect()
+                }
                 _ => return Ok(None),
             },
             _ => return Ok(None),
@@ -49,15 +45,14 @@ impl Clip {
         Self { corners: corners.into_iter().map(map.in_floats()).collect(), line }
     }
 
-    /// Whether an oval is on the inner side of every edge, to about a pixel in ten thousand.
-    pub fn spares(&self, oval: &Oval) -> bool {
+    /// Whether a shape is on the inner side of every edge, to about a pixel in ten thousand.
+    pub fn spares(&self, support: impl Fn(Vector) -> f64) -> bool {
         let edges = || self.corners.iter().zip(self.corners.iter().cycle().skip(1));
         let area: f64 = edges().map(|(from, to)| from.perp(to)).sum();
         area != 0.0
             && edges().all(|(from, to)| {
                 let outward = Vector::new(to.y - from.y, from.x - to.x) * area.signum();
-                oval.support(outward)
-                    <= from.dot(&outward) + 1e-4 * area.abs().sqrt() * outward.norm()
+                support(outward) <= from.dot(&outward) + 1e-4 * area.abs().sqrt() * outward.norm()
             })
     }
 }

@@ -1,19 +1,16 @@
 //! One element's own geometry.
 
 use roxmltree::Node;
-use svgtypes::{PointsParser, SimplePathSegment, SimplifyingPathParser};
 
+use super::path::{arc, parse_path};
 use super::style::{Style, is_opaque};
 use super::values;
 use super::values::ViewBox;
 use crate::formats::error::{Parsed, malformed};
 use crate::formats::syntax::drawing::real::Real;
+use crate::formats::syntax::drawing::stroke::Path;
 use crate::formats::syntax::drawing::transform::{Point, Transform};
-use crate::geometry::Vector;
 use crate::problem::excerpt;
-
-/// The points along a part of a path, and whether it is closed.
-pub type Run = (Vec<Vector>, bool);
 
 pub struct Element<'a> {
     pub node: Node<'a, 'a>,
@@ -122,67 +119,56 @@ impl Element<'_> {
         self.node.attribute("viewBox").map(ViewBox::parse).transpose()
     }
 
-    /// The exact corners of a `rect` with sharp ones, or of a `polygon` with four.
-    pub fn corners(&self) -> Parsed<Vec<Point>> {
-        if self.kind() == "rect" {
-            let is_sharp = self.pair(["rx", "ry"])?.iter().all(Real::is_zero);
-            return if is_sharp { self.box_corners() } else { Ok(Vec::new()) };
-        }
-        let points = self.node.attribute("points").filter(|_| self.kind() == "polygon");
-        let numbers = values::quantities("points", points.unwrap_or_default())?;
-        Ok(numbers.as_chunks().0.iter().map(|[x, y]| [x.0.clone(), y.0.clone()]).collect())
-    }
-
-    fn box_corners(&self) -> Parsed<Vec<Point>> {
-        let (low, size) = (self.pair(["x", "y"])?, self.pair(["width", "height"])?);
-        let [xs, ys] = [0, 1].map(|axis| [low[axis].clone(), &low[axis] + &size[axis]]);
-        Ok([(0, 0), (1, 0), (1, 1), (0, 1)].map(|(x, y)| [xs[x].clone(), ys[y].clone()]).into())
-    }
-
-    /// The lines of any shape but a circle or an ellipse.
-    pub fn runs(&self) -> Parsed<Vec<Run>> {
-        let floats = |points: &[Point]| {
-            points.iter().map(|[x, y]| Vector::new(x.value(), y.value())).collect()
-        };
+    /// The lines of any shape but a circle or an ellipse, and whether its data had no error.
+    pub fn paths(&self) -> Parsed<(Vec<Path>, bool)> {
         let text = |name| self.node.attribute(name).unwrap_or_default();
         if text("d").len() + text("points").len() > 16 << 20 {
             return Err(malformed("the path is past the limit of 16 MB"));
         }
         Ok(match self.kind() {
-            "rect" => vec![(floats(&self.box_corners()?), true)],
-            "line" => vec![(floats(&[self.pair(["x1", "y1"])?, self.pair(["x2", "y2"])?]), false)],
-            "path" => path_runs(text("d")),
+            "rect" => (self.rectangle()?.into_iter().collect(), true),
+            "line" => {
+                let mut path = Path::from(self.pair(["x1", "y1"])?);
+                path.line_to(self.pair(["x2", "y2"])?);
+                (vec![path], true)
+            }
+            "path" => parse_path(text("d")),
+            _ if text("points").contains(|it: char| it.is_alphabetic() && !"eE".contains(it)) => {
+                return Err(malformed("the points are not plain numbers"));
+            }
             kind => {
-                let points = PointsParser::from(text("points")).map(|(x, y)| Vector::new(x, y));
-                vec![(points.collect(), kind == "polygon")]
+                let (mut paths, is_whole) = parse_path(&format!("M{}", text("points")));
+                paths.iter_mut().filter(|_| kind == "polygon").for_each(|it| it.close(0.into()));
+                (paths, is_whole)
             }
         })
     }
-}
 
-/// As in a renderer, a path ends at its first error.
-fn path_runs(data: &str) -> Vec<Run> {
-    use SimplePathSegment::{ClosePath, CurveTo, LineTo, MoveTo, Quadratic};
-    let mut runs: Vec<Run> = Vec::new();
-    for segment in SimplifyingPathParser::from(data).map_while(Result::ok) {
-        let controls = match (segment, runs.last_mut()) {
-            (MoveTo { x, y }, _) => {
-                runs.push((vec![Vector::new(x, y)], false));
-                continue;
-            }
-            (ClosePath, Some((_, is_closed))) => {
-                *is_closed = true;
-                continue;
-            }
-            (LineTo { x, y }, _) => vec![[x, y]],
-            (Quadratic { x1, y1, x, y }, _) => vec![[x1, y1], [x, y]],
-            (CurveTo { x1, y1, x2, y2, x, y }, _) => vec![[x1, y1], [x2, y2], [x, y]],
-            (ClosePath, None) => continue,
-        };
-        // A curve lies close enough to its control points to tell what it surrounds.
-        if let Some((points, _)) = runs.last_mut() {
-            points.extend(controls.into_iter().map(Vector::from));
+    fn rectangle(&self) -> Parsed<Option<Path>> {
+        let (low, size) = (self.pair(["x", "y"])?, self.pair(["width", "height"])?);
+        if size.iter().any(|side| side.is_zero() || side.is_negative()) {
+            return Ok(None);
         }
+        let given =
+            [self.length("rx")?, self.length("ry")?].map(|it| it.filter(|it| !it.is_negative()));
+        let radii = [0, 1].map(|axis| {
+            let radius = given[axis].clone().or(given[1 - axis].clone()).unwrap_or(0.into());
+            std::cmp::min_by(radius, size[axis].half(), Real::compare)
+        });
+        // A corner, moved inwards along one axis by its radius.
+        let at = |corner: [i32; 2], along: usize| {
+            [0, 1].map(|axis| {
+                let inward = if axis == along { 1 - 2 * corner[axis] } else { 0 };
+                &(&low[axis] + &(&size[axis] * &corner[axis].into()))
+                    + &(&radii[axis] * &inward.into())
+            })
+        };
+        let mut path = Path::from(at([0, 0], 0));
+        for (corner, along) in [([1, 0], 0), ([1, 1], 1), ([0, 1], 0), ([0, 0], 1)] {
+            path.line_to(at(corner, along));
+            arc(&mut path, &radii, 0.0, [false, true], at(corner, 1 - along));
+        }
+        path.is_closed = true;
+        Ok(Some(path))
     }
-    runs
 }

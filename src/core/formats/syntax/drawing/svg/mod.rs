@@ -3,6 +3,8 @@
 pub mod clip;
 pub mod document;
 pub mod element;
+pub mod paint;
+pub mod path;
 pub mod style;
 pub mod values;
 pub mod walk;

@@ -16,10 +16,10 @@ use crate::problem::excerpt;
 
 /// The properties that are applied.
 #[rustfmt::skip]
-const READ: [&str; 20] = [
+const READ: [&str; 23] = [
     "cx", "cy", "r", "rx", "ry", "x", "y", "width", "height", "transform", "transform-origin",
     "transform-box", "display", "visibility", "opacity", "clip-path", "mask", "overflow", "fill",
-    "stroke-linecap",
+    "fill-opacity", "stroke", "stroke-width", "stroke-linecap",
 ];
 /// How the names start of those that only paint, set text, or lay out the page around the drawing.
 const INERT: &str = "fill- stroke color stop- flood- lighting- solid- paint-order vector-effect \
@@ -64,7 +64,7 @@ fn declarations(block: &str) -> impl Iterator<Item = Declaration<'_>> {
 
 /// Whether a property only tells a line from a shape, or changes nothing with this value.
 fn is_minor(Declaration { name, value, .. }: &Declaration) -> bool {
-    matches!(*name, "fill" | "stroke-linecap") || *name == "opacity" && is_opaque(value)
+    name.starts_with("fill") || name.starts_with("stroke") || *name == "opacity" && is_opaque(value)
 }
 
 /// Whether an opacity plainly leaves something to see.

@@ -27,7 +27,7 @@ pub fn quantities<'a>(name: &str, text: &'a str) -> Parsed<Vec<(Real, &'a str)>>
     Ok(list)
 }
 
-fn numeral_length(text: &[u8]) -> usize {
+pub fn numeral_length(text: &[u8]) -> usize {
     let sign = |at: usize| at + usize::from(matches!(text.get(at), Some(b'+' | b'-')));
     let digits =
         |at: usize| at + text[at..].iter().take_while(|byte| byte.is_ascii_digit()).count();

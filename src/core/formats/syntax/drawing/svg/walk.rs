@@ -1,6 +1,7 @@
 //! What an SVG shows, in the user units of its outermost element.
 
 use std::collections::HashMap;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::rc::Rc;
 
 use roxmltree::{Node, NodeId};
@@ -9,12 +10,14 @@ use super::clip::Clip;
 use super::document;
 use super::document::is_drawn;
 use super::element::Element;
+use super::paint::Paint;
 use super::style::{Styles, css_of};
 use crate::formats::error::{Fault, Parsed, malformed};
 use crate::formats::syntax::drawing::contents::{Bulk, Drawing};
-use crate::formats::syntax::drawing::outline::{Outline, rectangle};
 use crate::formats::syntax::drawing::oval::Oval;
-use crate::formats::syntax::drawing::transform::{Point, Transform};
+use crate::formats::syntax::drawing::real::Real;
+use crate::formats::syntax::drawing::stroke::Stroke;
+use crate::formats::syntax::drawing::transform::{Point, Transform, nearest};
 use crate::formats::syntax::text::TOO_DEEP;
 use crate::geometry::Vector;
 use crate::problem::excerpt;
@@ -30,7 +33,8 @@ const UNSHOWN: &str = "defs symbol title desc metadata style script view clipPat
                        filter linearGradient radialGradient font";
 const ANIMATIONS: [&str; 4] = ["animate", "animateMotion", "animateTransform", "set"];
 
-pub fn parse_svg(text: &str, pick: Option<&str>) -> Parsed<Drawing> {
+/// Lengths are converted to the `unit`, which is in millimetres, if the file states its own.
+pub fn parse_svg(text: &str, pick: Option<&str>, unit: Option<&Real>) -> Parsed<Drawing> {
     // XML allows nothing before its declaration, but a pasted file often has a blank line there.
     let start = text.len() - text.trim_start().len();
     let document = document::parse(&text[start..])?;
@@ -50,6 +54,7 @@ pub fn parse_svg(text: &str, pick: Option<&str>) -> Parsed<Drawing> {
             .collect(),
         ids,
         bulks: HashMap::new(),
+        page: None,
     };
     let root = document.root_element();
     walk.refuse_animation(root)?;
@@ -70,19 +75,26 @@ pub fn parse_svg(text: &str, pick: Option<&str>) -> Parsed<Drawing> {
     {
         walk.drawing.cannot_apply("a style sheet in another file", 0);
     }
+    let is_in_marker = |node: Node| node.ancestors().any(|it| it.tag_name().name() == "marker");
+    if root.descendants().any(|it| OVALS.contains(&it.tag_name().name()) && is_in_marker(it)) {
+        walk.drawing
+            .warnings
+            .insert("a marker holds a circle or an ellipse, which may be an item and was not read");
+    }
+    walk.drawing.is_upside_down = true;
+    walk.drawing.unit =
+        unit_of(&Element { node: root, style: walk.styles.of(root, None)?, viewport: None });
     let place = Place {
-        map: Transform::identity(),
+        map: walk.drawing.conversion(unit),
         viewport: None,
         is_visible: true,
-        is_filled: true,
-        has_round_caps: false,
+        paint: Paint::default(),
         clips: Vec::new(),
         top: None,
         is_picked: walk.drawing.layer.is_none(),
         depth: 0,
     };
     walk.visit(root, None, &place)?;
-    walk.drawing.notes.push("the SVG's coordinates were kept, so y runs down its picture");
     Ok(walk.drawing)
 }
 
@@ -92,8 +104,7 @@ struct Place {
     map: Transform,
     viewport: Option<Point>,
     is_visible: bool,
-    is_filled: bool,
-    has_round_caps: bool,
+    paint: Paint,
     clips: Vec<Rc<Clip>>,
     /// The element that the nearest `use` shows.
     top: Option<NodeId>,
@@ -108,6 +119,8 @@ struct Walk<'a> {
     ids: HashMap<&'a str, Node<'a, 'a>>,
     /// Of the elements that a `use` refers to.
     bulks: HashMap<NodeId, Bulk>,
+    /// The area that the outermost element shows.
+    page: Option<f64>,
 }
 
 fn link<'a>(node: Node<'a, 'a>) -> &'a str {
@@ -185,7 +198,10 @@ impl<'a> Walk<'a> {
                 let name = name
                     .filter(|_| is_group)
                     .map_or(String::new(), |it| format!(" `{}`", excerpt(it)));
-                self.drawing.leave_out(&format!("hidden {kind}{name}"));
+                let is_shape =
+                    |it: Node| [&OVALS[..], &LINES].concat().contains(&it.tag_name().name());
+                let has_shapes = place.is_picked && element.node.descendants().any(is_shape);
+                self.drawing.hide(&format!("hidden {kind}{name}"), has_shapes);
             }
             _ if !(place.is_picked || is_group) => self.drawing.leave_out("in other groups"),
             "foreignObject" if element.node.descendants().any(is_nested) => {
@@ -206,7 +222,7 @@ impl<'a> Walk<'a> {
 
     fn inherit(&self, element: &Element, outer: &Place) -> Place {
         let Element { node, style, .. } = element;
-        let is_named = self.drawing.layer.as_deref().is_some_and(|name| {
+        let is_named = self.drawing.picks().any(|name| {
             [node.attribute("id"), node.attribute((INKSCAPE, "label"))].contains(&Some(name))
                 || node.attribute("class").is_some_and(|all| all.split(' ').any(|it| it == name))
         });
@@ -218,9 +234,7 @@ impl<'a> Walk<'a> {
                 true => outer.is_visible,
                 false => !style.is("visibility", "hidden") && !style.is("visibility", "collapse"),
             },
-            has_round_caps: style.is("stroke-linecap", "round")
-                || is_unset("stroke-linecap") && outer.has_round_caps,
-            is_filled: if is_unset("fill") { outer.is_filled } else { !style.is("fill", "none") },
+            paint: outer.paint.within(style),
             is_picked: outer.is_picked || is_named,
             depth: outer.depth + 1,
             ..outer.clone()
@@ -234,6 +248,7 @@ impl<'a> Walk<'a> {
         mut place: Place,
     ) -> Parsed<()> {
         let (node, line) = (element.node, self.line(element.node));
+        self.drawing.begin_entity(line);
         if let Some(what) = element.unapplied(place.depth == 1) {
             self.drawing.cannot_apply(what, line);
         }
@@ -243,8 +258,10 @@ impl<'a> Walk<'a> {
         if let Some(path) = element.style.get("clip-path").filter(|path| *path != "none") {
             match self.clip(path, &place, line)? {
                 Some(clip) => place.clips.push(Rc::new(clip)),
-                // It can hide only what is under it.
-                None if LINES.contains(&element.kind()) => {}
+                // It matters only if the lines make an item. A clip with no corners spares nothing.
+                None if LINES.contains(&element.kind()) => {
+                    place.clips.push(Rc::new(Clip { corners: Vec::new(), line }))
+                }
                 None => self.drawing.cannot_apply("this clip path", line),
             }
         }
@@ -252,15 +269,21 @@ impl<'a> Walk<'a> {
             "circle" | "ellipse" => {
                 let [a, b] = element.radii()?;
                 let (center, axes) = (element.pair(["cx", "cy"])?, [[a, 0.into()], [0.into(), b]]);
-                let oval = Oval::new(&center, &axes, &place.map, line)?;
-                if let Some(clip) = place.clips.iter().find(|clip| !clip.spares(&oval)) {
+                let oval = Oval::new(&center, &axes, &place.map, self.drawing.origin)?;
+                if let Some(clip) =
+                    place.clips.iter().find(|clip| !clip.spares(|it| oval.support(it)))
+                {
                     self.drawing.cannot_apply(format!("the clip from line {}", clip.line), line);
                 }
                 return self.drawing.add_oval(oval);
             }
             kind if LINES.contains(&kind) => return self.lines(element, &place),
             "use" => return self.follow(element, place),
-            "svg" if place.depth == 1 => place.viewport = page(element)?,
+            "svg" if place.depth == 1 => {
+                place.viewport = page(element)?;
+                self.page =
+                    place.viewport.as_ref().map(|size| nearest(&place.map.vector(size)).product());
+            }
             "svg" | "symbol" => open_viewport(element, user, &mut place, line)?,
             _ => {}
         }
@@ -340,32 +363,72 @@ impl<'a> Walk<'a> {
         place.top = Some(target.id());
         match (is_shown(&target) || target.tag_name().name() == "symbol") && self.is_offered(target)
         {
-            true => self.visit(target, Some(user), &place),
+            true => {
+                self.drawing.begin_block();
+                self.visit(target, Some(user), &place).map(|()| self.drawing.end_block())
+            }
             false => Ok(()),
         }
     }
 
     fn lines(&mut self, element: &Element, place: &Place) -> Parsed<()> {
-        let (kind, line) = (element.kind(), self.line(element.node));
-        self.drawing.leave_out(kind);
-        let corners: Vec<_> = element.corners()?.iter().map(|at| place.map.point(at)).collect();
-        let map = place.map.in_floats();
-        for (points, is_closed) in element.runs()? {
-            if place.has_round_caps
-                && (is_closed || points.len() > 1)
-                && points.iter().all(|it| (it - points[0]).amax() < 1e-2)
+        let (kind, paint) = (element.kind(), &place.paint);
+        if self.drawing.takes_ovals_alone {
+            self.drawing.leave_out(kind);
+            return Ok(());
+        }
+        let (paths, is_whole) = element.paths()?;
+        let (is_alone, is_stroked) = (paths.len() == 1, paint.stroke().is_some());
+        if paths.is_empty() {
+            self.drawing.leave_out(&format!("empty {kind}"));
+        }
+        for mut path in paths {
+            let is_tiny =
+                path.points().all(|it| (nearest(it) - nearest(&path.start)).amax() < 1e-2);
+            let is_dot = paint.has_round_caps() && is_tiny && path.points().count() > 1;
+            // With no stroke, nothing but the fill shows.
+            if !path.is_closed
+                && paint.is_filled()
+                && !is_stroked
+                && (path.points().count() > 2 || !path.is_straight())
             {
-                self.drawing.suspect("round dot", line);
+                path.close(0.into());
             }
-            // A fill closes an open path.
-            let is_closed = is_closed || place.is_filled && points.len() > 2;
-            let points: Vec<_> = points.into_iter().map(&map).collect();
-            let outline = Outline::through(&points, is_closed, kind, line);
-            self.drawing
-                .add_outline(Outline { mapping: rectangle(&corners), ..outline }, is_closed)?;
+            let stroke = path.stroke(&place.map)?;
+            let scale = nearest(&place.map.vector(&[1.into(), 0.into()])).norm();
+            if is_dot && stroke.size() <= scale * paint.stroke_width().max(1e-2) {
+                self.drawing.suspect("round dot", self.drawing.origin.line);
+            }
+            let is_plain = paint.is_white() || element.style.is("width", "100%");
+            let fills = |page: f64| stroke.area().abs() >= 0.99 * page;
+            let is_clipped = place.clips.iter().any(|clip| !clip.spares(|it| stroke.support(it)));
+            let stroke = Stroke {
+                pen: BuildHasherDefault::<DefaultHasher>::default().hash_one(paint.stroke()),
+                width: if path.is_closed { 0.0 } else { scale * paint.stroke_width() },
+                is_filled: paint.is_filled(),
+                is_backdrop: is_alone && is_plain && !is_stroked && self.page.is_some_and(fills),
+                flaw: is_clipped
+                    .then_some("may be cut by a clip, which is not applied")
+                    .or((!is_whole).then_some("has an error in its data")),
+                ..stroke
+            };
+            self.drawing.add_stroke(stroke, kind)?;
         }
         Ok(())
     }
+}
+
+/// A user unit in millimetres, if the outermost element has a size that is not in pixels.
+fn unit_of(root: &Element) -> Option<Real> {
+    let sizes = [(0, "width"), (1, "height")].into_iter().filter_map(|(axis, name)| {
+        let text = root
+            .style
+            .get(name)
+            .filter(|it| it.ends_with(char::is_alphabetic) && !it.ends_with("px"));
+        let pixels = text.and(root.length(name).ok()?)?;
+        Some(root.view_box().ok()?.map_or(1.into(), |view| pixels.over(&view.size[axis])))
+    });
+    Some((&sizes.min_by(Real::compare)? * &127.into()).over(&480.into()))
 }
 
 /// The size of the outermost element in its user units, if the file fixes it.
