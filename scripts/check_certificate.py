@@ -5,8 +5,8 @@ Usage: check_certificate.py CERTIFICATE.json [PACKING.json]
 
 Exits with 0 if it proves that no two items overlap, that none sticks out and that its rules hold,
 with 1 if it does not, and with 2 if it cannot be read. docs/reference/certificate.md specifies the
-format, and docs/internals/proof.md derives each bound. All arithmetic is on exact fractions, but
-for `enclose`.
+format, and it and docs/internals/proof.md derive each bound. All arithmetic is on exact fractions,
+but for `enclose`, and for boxes whose floats are rounded outward.
 Given a packing, as ovalpack writes JSON, it also exits with 1 unless the certificate is about it.
 """
 
@@ -17,10 +17,11 @@ import json
 import math
 import re
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
-from itertools import count, islice, repeat
+from itertools import count, islice, product, repeat
 from typing import Any
 
 try:
@@ -30,9 +31,11 @@ except ImportError:  # A traceback would exit with 1, as if the certificate were
     sys.exit(2)
 
 MAX_HALVINGS = 1 << 19
+FINEST = Fraction(1, 1 << 80)  # No cover is refined beyond this share of a curve's size.
 PRECISIONS = (128, 1024, 16384)
 OVERSHOOT = Fraction("1e-12")  # The greatest corner radius may be irrational, and so rounded up.
 DECIMAL = r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?0*[0-9]{1,4})?"
+POSE_AND_RULES = {"x", "y", "theta", "theta_deg", "fixed", "rotations_deg"}
 ZERO, HALF, ONE = Fraction(0), Fraction(1, 2), Fraction(1)
 
 
@@ -186,11 +189,289 @@ def is_proved(claim: Callable[..., bool], items: list[Item], *arguments: Any) ->
             Interval.bits = bits
             if claim(*items, *arguments):
                 return True
-            if any(isinstance(item, Egg) for item in items):
+            is_costly = claim is are_apart and bits > PRECISIONS[0]
+            if is_costly or any(isinstance(item, Egg) for item in items):
                 break
         return False
     finally:
         Interval.bits = PRECISIONS[0]
+
+
+# Regions. Their corners are rational, so each question about them has an exact answer.
+
+
+@dataclass(frozen=True, order=True, slots=True)
+class Vector:
+    x: Fraction
+    y: Fraction
+
+    def __add__(self, other: Vector) -> Vector:
+        return Vector(self.x + other.x, self.y + other.y)
+
+    def __sub__(self, other: Vector) -> Vector:
+        return Vector(self.x - other.x, self.y - other.y)
+
+    def __mul__(self, factor: Fraction | int) -> Vector:
+        return Vector(self.x * factor, self.y * factor)
+
+    def left(self) -> Vector:
+        return Vector(-self.y, self.x)
+
+    def dot(self, other: Vector) -> Fraction:
+        return self.x * other.x + self.y * other.y
+
+    def cross(self, other: Vector) -> Fraction:
+        return self.x * other.y - self.y * other.x
+
+    def square(self) -> Fraction:
+        return self.dot(self)
+
+    def point(self) -> Point:
+        return Interval(self.x), Interval(self.y)
+
+
+Box = tuple[Any, Any, Any, Any]  # Its left, right, bottom and top.
+
+
+def box_around(boxes: Iterable[Box], pad: Fraction = ZERO) -> Box:
+    """A box of floats that holds some boxes, and all within `pad` of them."""
+
+    def up(value: Fraction | float) -> float:
+        return math.nextafter(float(value), math.inf)
+
+    left, right, bottom, top = zip(*boxes, strict=True)
+    ends = [up(up(end) + up(pad)) for end in (-min(left), max(right), -min(bottom), max(top))]
+    return -ends[0], ends[1], -ends[2], ends[3]
+
+
+def boxes_meet(one: Box, other: Box) -> bool:
+    return all(one[k] <= other[k + 1] and other[k] <= one[k + 1] for k in (0, 2))
+
+
+def meeting_boxes(boxes: list[Box]) -> Iterator[tuple[int, int]]:
+    """The places i < j of each two boxes that meet."""
+    ordered = sorted((*box, place) for place, box in enumerate(boxes))
+    for index, (_, right, bottom, top, one) in enumerate(ordered):
+        for later in range(index + 1, len(ordered)):
+            left, _, other_bottom, other_top, other = ordered[later]
+            if left > right:
+                break
+            if other_bottom <= top and bottom <= other_top:
+                yield min(one, other), max(one, other)
+
+
+def surd(a: Fraction, b: Fraction, square: Fraction) -> Fraction:
+    """A number with the sign of a + b sqrt(square)."""
+    return a * abs(a) + b * abs(b) * square
+
+
+class Side:
+    """A segment, an arc or a single point: where `level` is 0 and none of `limits` is negative."""
+
+    def __init__(self, start: Vector, end: Vector, bulge: Fraction = ZERO) -> None:
+        self.start, self.end, self.bulge = start, end, bulge
+        self.chord = chord = end - start if start != end else Vector(ONE, ZERO)
+        sagitta = ZERO  # No point is farther than this from the chord.
+        if bulge:
+            self.center = (start + end) * HALF + chord.left() * ((1 / bulge - bulge) / 4)
+            self.square = (start - self.center).square()  # Of the radius.
+            sagitta = abs(bulge) * (abs(chord.x) + abs(chord.y)) / 2
+        self.box = box_around([(at.x, at.x, at.y, at.y) for at in (start, end)], sagitta)
+
+    def reversed(self) -> Side:
+        return Side(self.end, self.start, -self.bulge)
+
+    def level(self, at: Vector) -> Fraction:
+        if self.bulge:
+            return (at - self.center).square() - self.square
+        return self.chord.cross(at - self.start)
+
+    def limits(self, at: Vector) -> list[Fraction]:
+        """Linear functions: an arc lies to one side of its chord, a segment between its ends."""
+        if self.bulge:
+            return [(at - self.start).cross(self.chord) * self.bulge]
+        return [(at - self.start).dot(self.chord), (self.end - at).dot(self.chord)]
+
+    def holds(self, at: Vector) -> bool:
+        return self.level(at) == 0 and min(self.limits(at)) >= 0
+
+    def spans(self, base: Vector, step: Vector, square: Fraction) -> bool:
+        """Whether all its limits are positive at base + step sqrt(square)."""
+        pairs = zip(self.limits(base), self.limits(base + step), strict=True)
+        return all(surd(here, there - here, square) > 0 for here, there in pairs)
+
+    def faces(self, direction: Vector) -> bool:
+        """Whether an arc has a point, other than an end, in this direction from its centre."""
+        square = direction.square()
+        return square > 0 and self.spans(self.center, direction, self.square / square)
+
+    def keeps_from(self, at: Vector, gap: Fraction) -> bool:
+        """Whether a point is at least `gap` away."""
+        if min((at - self.start).square(), (at - self.end).square()) < gap**2:
+            return False
+        if not self.bulge:
+            return min(self.limits(at)) <= 0 or self.level(at) ** 2 >= gap**2 * self.chord.square()
+        square = (at - self.center).square()
+        excess = surd(square + self.square - gap**2, -2 * ONE, square * self.square)
+        return excess >= 0 or not self.faces(at - self.center)
+
+    def spokes(self, at: Vector) -> Iterator[tuple[Fraction, Fraction, bool]]:
+        """Its ways out of one of its points, as keys that sort anticlockwise from just past the x
+        axis: the direction, how it bends, and whether the side runs that way."""
+        tangent = (at - self.center).left() * self.bulge if self.bulge else self.chord
+        bend = self.bulge / abs(self.bulge) / self.square if self.bulge else ZERO
+        for sign, last in ((1, self.end), (-1, self.start)):
+            across = sign * tangent.x / (abs(tangent.x) + abs(tangent.y))
+            if at != last:
+                yield 1 - across if sign * tangent.y > 0 else 3 + across, sign * bend, sign > 0
+
+
+def touches(one: Side, other: Side) -> set[Vector] | None:
+    """Where an end of one lies on the other, or an arc is tangent. None if they cross elsewhere."""
+    both = (one, other), (other, one)
+    points = {end for a, b in both for end in (a.start, a.end) if b.holds(end)}
+    arc, other = both[not one.bulge]
+    if not arc.bulge:
+        return None if all(a.level(b.start) * a.level(b.end) < 0 for a, b in both) else points
+    # They can meet only on a line: the segment's, or that on which two circles' levels are equal.
+    normal, level = other.chord.left(), other.level(arc.center)
+    if other.bulge:
+        normal, level = (arc.center - other.center) * 2, level + arc.square
+    if normal.square() == 0:
+        return points
+    foot = arc.center - normal * (level / normal.square())
+    square = -arc.level(foot) / normal.square()
+    if square == 0 and arc.holds(foot) and other.holds(foot):
+        points.add(foot)
+    for step in (normal.left(), normal.left() * -1) if square > 0 else ():
+        if arc.spans(foot, step, square) and other.spans(foot, step, square):
+            return None
+    return points
+
+
+def keep_gap(one: Side, other: Side, gap: Fraction) -> bool:
+    """For sides that do not meet. They are nearest at an end, or on a normal to both."""
+    both = (one, other), (other, one)
+    if not all(b.keeps_from(end, gap) for a, b in both for end in (a.start, a.end)):
+        return False
+    arc, other = both[not one.bulge]
+    if not arc.bulge:
+        return True
+    if not other.bulge:
+        foot = arc.center - other.chord.left() * (other.level(arc.center) / other.chord.square())
+        return not other.holds(foot) or arc.keeps_from(foot, gap)
+    line = other.center - arc.center
+    apart, first, second = (Interval(it).sqrt() for it in (line.square(), arc.square, other.square))
+    return all(
+        abs(apart + second * b - first * a).lo >= gap
+        for a, b in product((ONE, -ONE), repeat=2)
+        if arc.faces(line * a) and other.faces(line * b)
+    )
+
+
+class Region:
+    """What lies to the left of some rings. The item that it stands for is within `slack` of it."""
+
+    looseness = ZERO  # About how much closer its `halves` would be, if it has any.
+    halves: Callable[[], list[Region]]
+
+    def __init__(self, rings: list[list[Side]], slack: Fraction = ZERO, is_outside: bool = False):
+        self.rings, self.slack, self.is_outside = rings, slack, is_outside
+        self.sides = [side for ring in rings for side in ring]
+        self.box = box_around(side.box for side in self.sides)
+
+    def holds(self, at: Vector) -> bool:
+        """Whether it holds the point at + (e, e^1.5) for all small e, which is on no side.
+
+        By the even-odd rule, for the polygon of the chords and for what each arc cuts off its disc.
+        """
+        is_inside, ray = self.is_outside, box_around([(at.x, math.inf, at.y, at.y)])
+        for side in (side for side in self.sides if boxes_meet(side.box, ray)):
+            chord = side.chord
+            is_left = (chord.cross(at - side.start), -chord.y, chord.x) > (ZERO, ZERO, ZERO)
+            is_inside ^= (side.start.y > at.y) != (side.end.y > at.y) and is_left == (chord.y > 0)
+            if side.bulge and is_left == (side.bulge < 0):
+                is_inside ^= (side.level(at), at.x, at.y) < (ZERO, side.center.x, side.center.y)
+        return is_inside
+
+
+def fit_together(at: Vector, owners: dict[Side, Region], may_share: bool) -> bool:
+    """Whether, going round a point, each side that leaves it is followed by one of the same region
+    that arrives. Each region then fills its own wedges, and no two of those overlap."""
+    spokes = [(key, region) for side, region in owners.items() for key in side.spokes(at)]
+    spokes.sort(key=lambda spoke: spoke[0])
+    return all(
+        (may_share or key[:2] != later[:2]) and (not key[2] or (not later[2] and region is other))
+        for (key, region), (later, other) in around(spokes)
+    )
+
+
+def are_disjoint(one: Region, other: Region, gap: Fraction, may_share: bool = True) -> bool:
+    """Whether two regions share no area and keep a gap. They `may_share` a stretch of boundary.
+
+    A common area would lie to the left of some side. If no sides cross, that can change along a
+    ring only where it touches the other region. So those points decide, or else any one point.
+    """
+    both, near = ((one, other), (other, one)), []
+    for a, b in both:
+        window = box_around([b.box], gap)
+        near.append([side for side in a.sides if boxes_meet(side.box, window)])
+    boxes = [box_around([side.box], gap) for side in near[0]] + [side.box for side in near[1]]
+    sides, joints = near[0] + near[1], dict[Vector, dict[Side, Region]]()
+    for i, j in meeting_boxes(boxes):
+        if i < len(near[0]) <= j:
+            points = touches(sides[i], sides[j])
+            if points is None or (gap > 0 and (points or not keep_gap(sides[i], sides[j], gap))):
+                return False
+            for at in points:
+                joints.setdefault(at, {}).update({sides[i]: one, sides[j]: other})
+    touching = {side for owners in joints.values() for side in owners}
+    return all(fit_together(*joint, may_share) for joint in joints.items()) and not any(
+        (b.is_outside or boxes_meet(ring[0].box, b.box)) and b.holds(ring[0].start)
+        for a, b in both
+        for ring in a.rings
+        if touching.isdisjoint(ring)
+    )
+
+
+def enclosed(ring: list[Side]) -> Region:
+    """What a ring encloses, whichever way it runs. It may touch itself at points, and no more."""
+    region, joints = Region([ring]), dict[Vector, dict[Side, Region]]()
+    for i, j in meeting_boxes([side.box for side in ring]):
+        points = touches(ring[i], ring[j])
+        expect(points is not None, "a ring crosses itself")
+        for at in points or ():
+            joints.setdefault(at, {}).update({ring[i]: region, ring[j]: region})
+    is_simple = all(fit_together(*joint, may_share=False) for joint in joints.items())
+    expect(is_simple, "a ring crosses itself at a vertex, or doubles back")
+    # The point that `holds` tries lies in the wedge after the last spoke.
+    at = ring[0].start
+    is_leaving = max(key for side in joints[at] for key in side.spokes(at))[2]
+    return region if is_leaving == region.holds(at) else Region([backwards(ring)])
+
+
+def backwards(ring: list[Side]) -> list[Side]:
+    return [side.reversed() for side in ring]
+
+
+def hull(points: list[Point], position: Point, radius: Fraction) -> Region:
+    """Stands for the hull of discs whose centres, from an exact position, are these points."""
+    corners = sorted({Vector(position[0].lo + x.lo, position[1].lo + y.lo) for x, y in points})
+    ring: list[Vector] = []
+    for ordered in (corners, corners[::-1]):
+        chain: list[Vector] = []
+        for at in ordered:
+            while len(chain) > 1 and (chain[-1] - chain[-2]).cross(at - chain[-1]) <= 0:
+                chain.pop()
+            chain.append(at)
+        ring += chain[:-1]
+    slack = radius + max(x.hi - x.lo + y.hi - y.lo for x, y in points)
+    return Region([[Side(*ends) for ends in around(ring or corners)]], slack)
+
+
+def around(cycle: list[Any]) -> Iterator[tuple[Any, Any]]:
+    """Each member of a cycle, with the next."""
+    return zip(cycle, cycle[1:] + cycle[:1], strict=True)
 
 
 # Reading
@@ -239,23 +520,54 @@ def take_angle(fields: dict[str, Any]) -> Angle:
 
 def sides_around(corners: list[Point]) -> list[Point]:
     """The side from each corner to the next."""
-    return [
-        (b[0] - a[0], b[1] - a[1]) for a, b in zip(corners, corners[1:] + corners[:1], strict=True)
-    ]
+    return [(b[0] - a[0], b[1] - a[1]) for a, b in around(corners)]
+
+
+def is_convex(corners: list[Point]) -> bool:
+    turns = list(around(sides_around(corners)))
+    # Sides that always turn left go round once if they pass the positive x direction once.
+    rounds = sum(before[1].lo < 0 <= after[1].lo for before, after in turns)
+    return rounds == 1 and all(cross(before, after).lo > 0 for before, after in turns)
 
 
 def convex_corners(vertices: Any) -> list[Point]:
     corners = [point(texts) for texts in listed(vertices)]
-    sides = sides_around(corners)
-    turns = list(zip(sides, sides[1:] + sides[:1], strict=True))
-    # Sides that always turn left go round once if they pass the positive x direction once.
-    rounds = sum(before[1].lo < 0 <= after[1].lo for before, after in turns)
-    is_convex = rounds == 1 and all(cross(before, after).lo > 0 for before, after in turns)
-    expect(is_convex, "the vertices are not a convex polygon's corners, anticlockwise")
+    expect(is_convex(corners), "the vertices are not a convex polygon's corners, anticlockwise")
     return corners
 
 
-class Outline:
+def has_outline(fields: dict[str, Any]) -> bool:
+    """Whether an item or a container has vertices that version 2 would not take."""
+    vertices = listed(fields.get("vertices", []))
+    is_plain = "holes" not in fields and all(len(vertex) == 2 for vertex in vertices)
+    return "vertices" in fields and not (is_plain and is_convex(list(map(point, vertices))))
+
+
+def ring_of(vertices: Iterable[tuple[Fraction, ...]]) -> list[Side]:
+    """The sides that have some length, from each x, y and perhaps a bulge."""
+    rows = list(vertices)
+    expect(all(len(row) in (2, 3) for row in rows), "a vertex has two or three numbers")
+    ring = [Side(Vector(*a[:2]), Vector(*b[:2]), *a[2:]) for a, b in around(rows) if a[:2] != b[:2]]
+    expect(len(ring) > 1, "a ring has at least two sides")
+    return ring
+
+
+@cache
+def read_outline(text: str) -> Region:
+    """From the JSON of its rings, the outer one first. Copies of a part are checked only once."""
+    outer, *holes = (
+        enclosed(ring_of(tuple(map(exact, listed(vertex))) for vertex in listed(ring)))
+        for ring in json.loads(text)
+    )
+    outside = Region([backwards(outer.sides)], is_outside=True)
+    pairs = [(holes[i], holes[j]) for i, j in meeting_boxes([hole.box for hole in holes])]
+    for one, other in pairs + [(hole, outside) for hole in holes]:
+        is_proper = are_disjoint(one, other, ZERO, may_share=False)
+        expect(is_proper, "a hole meets another or the outside in more than single points")
+    return Region(outer.rings + [backwards(hole.sides) for hole in holes])
+
+
+class Polygon:
     """A rectangle, a regular polygon with a flat bottom, or the polygon of some vertices."""
 
     def __init__(self, fields: dict[str, Any]) -> None:
@@ -334,6 +646,7 @@ class Item:
     radius = ZERO
     reach: Fraction
     halvings = 1  # How many of its bounds are worth trying.
+    sheet: int | None = None
 
     def __init__(self, fields: dict[str, Any], origin: Point) -> None:
         """Takes the pose and the rules out of `fields`."""
@@ -354,6 +667,10 @@ class Item:
         """The ranges of x and y of a box that holds the item, from its position."""
         raise NotImplementedError
 
+    def cover(self) -> Region:
+        """The region that stands for it, at the present precision."""
+        raise NotImplementedError
+
 
 class Discs(Item):
     """A circle or a polygon: the convex hull of equal discs."""
@@ -363,15 +680,15 @@ class Discs(Item):
         key = "corner_radius" if "shape" in fields else "r"
         self.radius = length(fields.pop(key, "0"), may_be_zero=True)
         expect("shape" in fields or not fields, "a circle has no keys but r, a pose and rules")
-        self.outline = Outline(fields) if fields else None
+        self.polygon = Polygon(fields) if fields else None
         self.centers_by_bits: dict[int, list[Point]] = {}
         self.reach = max(norm(center).hi for center in self.centers())
 
     def centers(self) -> list[Point]:
-        if self.outline is None:
+        if self.polygon is None:
             return [(Interval(ZERO), Interval(ZERO))]
         if Interval.bits not in self.centers_by_bits:
-            self.centers_by_bits[Interval.bits] = self.outline.disc_centers(self.radius, self.angle)
+            self.centers_by_bits[Interval.bits] = self.polygon.disc_centers(self.radius, self.angle)
         return self.centers_by_bits[Interval.bits]
 
     def support(self, direction: Point) -> Iterator[Interval]:
@@ -385,6 +702,59 @@ class Discs(Item):
             for axis in zip(*self.centers(), strict=True)
         )
         return x, y
+
+    def cover(self) -> Region:
+        return hull(self.centers(), self.position, self.radius)
+
+
+class Outline(Item):
+    """A ring less its holes, or for a container all that lies outside those."""
+
+    def __init__(self, fields: dict[str, Any], origin: Point, scale: Fraction | None = None):
+        """Only a container has a `scale`."""
+        super().__init__(fields, origin)
+        rings = [fields.pop("vertices"), *listed(fields.pop("holes", []))]
+        expect(fields == {"shape": "polygon"}, "an outline is a polygon of vertices and holes")
+        self.own, self.scale = read_outline(json.dumps(rings)), scale
+        self.reach = 2 * max(Fraction(abs(end)) for end in self.own.box)
+        self.placed = cache(lambda _bits: self.place())
+
+    def place(self) -> Region:
+        """A rational cosine and sine near the true ones keep arcs circular, and move no point of
+        the rings by more than their error times the reach."""
+        (cos, sin), scale = unit(self.angle), self.scale or ONE
+        position = Vector(self.position[0].lo, self.position[1].lo)
+
+        def placed(side: Side) -> Side:
+            ends = (at * cos.lo + at.left() * sin.lo for at in (side.start, side.end))
+            start, end = (position + at * scale for at in ends)
+            return Side(end, start, -side.bulge) if self.scale else Side(start, end, side.bulge)
+
+        slack = (cos.hi - cos.lo + sin.hi - sin.lo) * self.reach * scale
+        return Region([list(map(placed, ring)) for ring in self.own.rings], slack, bool(self.scale))
+
+    def cover(self) -> Region:
+        return self.placed(Interval.bits)
+
+    def box(self) -> Point:
+        left, right, bottom, top = map(Fraction, box_around([self.cover().box], self.cover().slack))
+        return Interval(left, right) - self.position[0], Interval(bottom, top) - self.position[1]
+
+    def support(self, direction: Point) -> Iterator[Interval]:
+        own, along = turned_back(direction, unit(self.angle)), []
+        for side in self.own.rings[0]:
+            along += [dot(end.point(), own) for end in (side.start, side.end)]
+            if side.bulge:  # Its circle's farthest point counts, unless its limit is not positive.
+                square = dot(direction, direction)
+                rise = (square * side.square).sqrt()
+                outward = cross(own, (side.chord * side.bulge).point())
+                if (square * side.limits(side.center)[0] + rise * outward).hi > 0:
+                    along.append(dot(side.center.point(), own) + rise)
+        return repeat(Interval(max(one.lo for one in along), max(one.hi for one in along)))
+
+    def holds(self, item: Item, margin: Fraction) -> bool:
+        """For a container."""
+        return is_proved(are_apart, [item, self], margin)
 
 
 class Egg(Item):
@@ -402,6 +772,7 @@ class Egg(Item):
         self.halvings = MAX_HALVINGS if self.taper else 1
         tall = Interval(abs(self.taper)).exp() * self.b
         self.reach = max(self.a, tall.hi) if self.p == 2 else norm((Interval(self.a), tall)).hi
+        self.piece = cache(self.slab_region)
 
     def box(self) -> Point:
         half = self.reach * Fraction("1.01")
@@ -416,21 +787,46 @@ class Egg(Item):
         q = self.p / (self.p - 1)
         return repeat((Interval(less / more).power(q) + ONE).power(1 / q) * more)
 
+    def height(self, x: Fraction) -> tuple[Interval, Interval]:
+        """The height b g(X) at x = a X, and the slope of ln g there, for |X| < 1."""
+        power = Interval(abs(x)).power(self.p)
+        rest = -power + ONE
+        height = rest.power(1 / self.p) * Interval(-self.taper * x).exp() * self.b
+        return height, -power * (1 / x if x else ZERO) / rest - self.taper
+
+    def trapezoid(self, left: Fraction, right: Fraction) -> tuple[Interval, list[Point]]:
+        """The height in a slab's middle, and two corners. Since ln g is concave, the slab lies
+        between the chord of those and its mirror image."""
+        middle = (left + right) / 2
+        height, slope = self.height(middle)
+        tops = [(x, height * (slope * (x - middle)).exp()) for x in (left, right)]
+        return height, [(Interval(self.a * x), y) for x, y in tops]
+
+    def cover(self) -> Region:
+        return self.piece(-ONE, ONE, ZERO, ZERO)
+
+    def slab_region(self, left: Fraction, right: Fraction, *ends: Fraction) -> Region:
+        """A slab's trapezoid. The heights at its `ends` serve only to choose what to halve."""
+        height, tops = self.trapezoid(left, right)
+        corners = [turned((x, side), self.axis) for x, y in tops for side in (y, -y)]
+        region, middle = hull(corners, self.position, ZERO), (left + right) / 2
+        first, last, width = tops[0][1].hi, tops[1][1].hi, self.a * (right - left)
+        excess = (first + last) * 3 / 2 - sum(ends) - height.lo
+        excess *= width / (width + abs(last - first))
+        region.looseness = excess if excess > min(self.a, self.b) * FINEST else ZERO
+        halves = (left, middle, ends[0], height.lo), (middle, right, height.lo, ends[1])
+        region.halves = lambda: [self.piece(*half) for half in halves]
+        return region
+
     def maximum(self, measure: Callable[[Interval, Interval], Interval]) -> Iterator[Interval]:
         """Ever closer bounds on a measure, at the upper corners of trapezoids that cover the egg.
 
-        The height is b g(X) at x = a X. Since ln g is concave, each slab of the egg lies between a
-        chord and its mirror image. The lower bounds serve only to give up early.
+        The lower bounds serve only to give up early.
         """
 
         def slab(left: Fraction, right: Fraction) -> tuple[Any, ...]:
-            middle = (left + right) / 2
-            power = Interval(abs(middle)).power(self.p)
-            rest = -power + ONE
-            height = rest.power(1 / self.p) * Interval(-self.taper * middle).exp() * self.b
-            slope = -power * (1 / middle if middle else ZERO) / rest - self.taper
-            corners = [(self.a * x, height * (slope * (x - middle)).exp()) for x in (left, right)]
-            upper = max(measure(Interval(x), y).hi for x, y in corners)
+            middle, (height, corners) = (left + right) / 2, self.trapezoid(left, right)
+            upper = max(measure(x, y).hi for x, y in corners)
             reached = measure(Interval(self.a * middle), height).lo
             return -upper, next(order), min(reached, upper), left, middle, right
 
@@ -454,6 +850,30 @@ def read_item(written: dict[str, Any], origin: Point) -> Item:
     return Discs(fields, origin)
 
 
+def read_item_3(written: dict[str, Any], origin: Point) -> Item:
+    """An item or a keep-out of version 3."""
+    fields = {**written}
+    sheet = fields.pop("sheet", 1)
+    expect(type(sheet) is int and sheet > 0, "a sheet is a whole number from 1")
+    item = Outline(fields, origin) if has_outline(fields) else read_item(fields, origin)
+    item.sheet = written.get("sheet")
+    return item
+
+
+def are_apart(one: Item, other: Item, gap: Fraction) -> bool:
+    """Whether two items share no area and keep a gap. Eggs' covers are halved until that shows."""
+    pending = [(one.cover(), other.cover())]
+    for _ in range(MAX_HALVINGS):
+        close, loose = sorted(pending.pop(), key=lambda region: region.looseness)
+        if not are_disjoint(close, loose, gap + close.slack + loose.slack):
+            if not loose.looseness:
+                return False
+            pending += [(close, half) for half in loose.halves()]
+        if not pending:
+            return True
+    return False
+
+
 def separates(one: Item, other: Item, direction: Point, clearance: Fraction) -> bool:
     """Whether all of `one` lies behind all of `other` along a direction, by the clearance."""
     square = dot(direction, direction)
@@ -468,22 +888,24 @@ def separates(one: Item, other: Item, direction: Point, clearance: Fraction) -> 
 
 
 def near_pairs(items: list[Item], clearance: Fraction) -> Iterator[tuple[int, int]]:
-    """The pairs whose boxes may come within the clearance. All others are apart."""
+    """The places of the pairs whose boxes may come within the clearance. All others are apart."""
     boxes, pad = [], Interval(-clearance / 2, clearance / 2)
-    for number, item in enumerate(items, 1):
+    for item in items:
         x, y = (at + box + pad for at, box in zip(item.position, item.box(), strict=True))
-        boxes.append((x.lo, x.hi, y.lo, y.hi, number))
-    boxes.sort()
-    for index, (_, right, bottom, top, one) in enumerate(boxes):
-        for later in range(index + 1, len(boxes)):
-            left, _, other_bottom, other_top, other = boxes[later]
-            if left > right:
-                break
-            if other_bottom <= top and bottom <= other_top:
-                yield min(one, other), max(one, other)
+        boxes.append((x.lo, x.hi, y.lo, y.hi))
+    return meeting_boxes(boxes)
 
 
 # Containers
+
+
+def outside_of(fields: dict[str, Any], angle: Angle) -> Outline:
+    """A container that is an outline."""
+    expect(not fields.keys() & POSE_AND_RULES, "a container has one angle, and no item's keys")
+    scale = length(fields.pop("scale", "1"))
+    outside = Outline(fields | {"x": "0", "y": "0"}, point(["0", "0"]), scale)
+    outside.angle = angle
+    return outside
 
 
 class Walls:
@@ -491,8 +913,8 @@ class Walls:
 
     def __init__(self, fields: dict[str, Any], angle: Angle) -> None:
         self.scale = length(fields.pop("scale", "1")) if "vertices" in fields else ONE
-        outline = Outline(fields)
-        self.sides, self.wall = outline.sides, cache(lambda k, _bits: outline.wall(k, angle))
+        polygon = Polygon(fields)
+        self.sides, self.wall = polygon.sides, cache(lambda k, _bits: polygon.wall(k, angle))
 
     def holds(self, item: Item, margin: Fraction) -> bool:
         return all(is_proved(self.wall_holds, [item], k, margin) for k in range(self.sides))
@@ -521,7 +943,31 @@ class Ellipse:
             return True
         if isinstance(item, Egg):
             return self.holds_ellipse(item, margin) or self.holds_egg(item, margin)
-        return is_proved(self.holds_discs, [item], margin)
+        if isinstance(item, Outline) and self.a == self.b:  # As two arcs, it may be touched.
+            halves = [[str(x), "0", "1"] for x in (self.a, -self.a)]
+            return outside_of({"shape": "polygon", "vertices": halves}, UPRIGHT).holds(item, margin)
+        test = self.holds_outline if isinstance(item, Outline) else self.holds_discs
+        return is_proved(test, [item], margin)
+
+    def holds_outline(self, item: Outline, margin: Fraction) -> bool:
+        """A side lies in the hull of two discs about its ends, whose radius is its sagitta."""
+        axis, least, pending = unit(item.angle), min(self.a, self.b) * FINEST, []
+        for side in item.own.rings[0]:
+            start, end = (turned(at.point(), axis) for at in (side.start, side.end))
+            pending.append((start, end, Interval(side.bulge)))
+        for _ in range(MAX_HALVINGS):
+            start, end, bulge = pending.pop()
+            (x, y), half = (end[0] - start[0], end[1] - start[1]), bulge * HALF
+            sagitta = abs(norm((x, y)) * half).hi + (least if any(bulge.ends()) else ZERO)
+            if any(self.excess(item, at, margin + sagitta).hi > 0 for at in (start, end)):
+                if sagitta < 2 * least:
+                    return False
+                middle = start[0] + x * HALF + y * half, start[1] + y * HALF - x * half
+                bulge /= (bulge * bulge + ONE).sqrt() + ONE
+                pending += [(start, middle, bulge), (middle, end, bulge)]
+            if not pending:
+                return True
+        return False
 
     def holds_discs(self, item: Discs, margin: Fraction) -> bool:
         return all(self.excess(item, center, margin).hi <= 0 for center in item.centers())
@@ -593,18 +1039,45 @@ def check_version_1(certificate: dict[str, Any]) -> None:
         fields["p"] = str(fields["p"])
 
 
+def check_unlisted(
+    items: list[Item], listed_pairs: Container[tuple[int, int]], clearance: Fraction, version: int
+) -> None:
+    """From version 3 on, a near pair with no direction is ours to prove."""
+    for numbers in by_sheet(items).values():
+        for one, other in near_pairs([items[number - 1] for number in numbers], clearance):
+            i, j = numbers[one], numbers[other]
+            if (i, j) not in listed_pairs:
+                require(version > 2, f"items {i} and {j}, which are not listed, are far apart")
+                two = [items[i - 1], items[j - 1]]
+                gap = ZERO if all(item.is_fixed for item in two) else clearance
+                require(is_proved(are_apart, two, gap), f"items {i} and {j} are apart")
+
+
+def check_keep_outs(items: list[Item], keep_outs: list[Item], margin: Fraction) -> None:
+    for sheet, numbers in by_sheet(items).items():
+        places = [k for k, region in enumerate(keep_outs) if region.sheet in (None, sheet)]
+        both = [items[number - 1] for number in numbers] + [keep_outs[k] for k in places]
+        for i, j in near_pairs(both, margin) if places else ():
+            if i < len(numbers) <= j:
+                gap = ZERO if both[i].is_fixed else margin
+                claim = f"item {numbers[i]} stays off keep-out {places[j - len(numbers)] + 1}"
+                require(is_proved(are_apart, [both[i], both[j]], gap), claim)
+
+
+def by_sheet(items: list[Item]) -> dict[int, list[int]]:
+    """The numbers of the items on each sheet."""
+    sheets: dict[int, list[int]] = {}
+    for number, item in enumerate(items, 1):
+        sheets.setdefault(item.sheet or 1, []).append(number)
+    return sheets
+
+
 def check(certificate: dict[str, Any]) -> str:
     version = certificate["certificate"]
-    is_known = type(version) is int and version in (1, 2)
-    expect(is_known, f"version {version!a} is unknown: this script reads 1 and 2")
-    unknown = set(certificate) - {
-        "certificate",
-        "clearance",
-        "margin",
-        "container",
-        "items",
-        "pairs",
-    }
+    is_known = type(version) is int and version in (1, 2, 3)
+    expect(is_known, f"version {version!a} is unknown: this script reads 1 to 3")
+    unknown = set(certificate) - {"certificate", "clearance", "margin", "container", "items"}
+    unknown -= {"pairs", "keep_outs"} if version > 2 else {"pairs"}
     expect(not unknown, f"the keys {sorted(unknown)!a} are unknown")
     if version == 1:
         check_version_1(certificate)
@@ -612,8 +1085,15 @@ def check(certificate: dict[str, Any]) -> str:
     clearance, margin = (length(text, may_be_zero=True) for text in gaps.values())
     fields = {**certificate["container"]}
     origin, angle = point(fields.pop("center")), take_angle(fields)
-    container = (Ellipse if fields["shape"] in ("circle", "ellipse") else Walls)(fields, angle)
-    items = [read_item(fields, origin) for fields in listed(certificate["items"])]
+    container: Outline | Ellipse | Walls
+    if version > 2 and has_outline(fields):
+        container = outside_of(fields, angle)
+    else:
+        container = (Ellipse if fields["shape"] in ("circle", "ellipse") else Walls)(fields, angle)
+    read = read_item_3 if version > 2 else read_item
+    items = [read(fields, origin) for fields in listed(certificate["items"])]
+    keep_outs = [read(fields, origin) for fields in listed(certificate.get("keep_outs", []))]
+    expect(not any(it.is_fixed or it.is_limited for it in keep_outs), "a keep-out has no rules")
     directions = {}
     for pair in listed(certificate["pairs"]):
         i, j = listed(pair["items"])
@@ -621,8 +1101,8 @@ def check(certificate: dict[str, Any]) -> str:
         expect(is_pair and (i, j) not in directions, f"{pair!a} is not a new pair of items")
         directions[i, j] = point(pair["direction"])
 
-    for i, j in near_pairs(items, clearance):
-        require((i, j) in directions, f"items {i} and {j}, which are not listed, are far apart")
+    check_unlisted(items, directions, clearance, version)
+    check_keep_outs(items, keep_outs, margin)
     for number, item in enumerate(items, 1):
         is_point = item.reach + item.radius == 0
         require(item.has_allowed_angle or is_point, f"item {number} is at an allowed angle")
@@ -641,13 +1121,13 @@ def check(certificate: dict[str, Any]) -> str:
         f"container: {json.dumps(certificate['container'])}\n"
         f"clearance: {gaps['clearance']}, margin: {gaps['margin']}, "
         f"items with limited angles: {limited}, fixed items: {fixed}"
-    )
+    ) + (f"\nsheets: {len(by_sheet(items))}, keep-outs: {len(keep_outs)}" if version > 2 else "")
 
 
 # The packing that it is about
 
 NAMED = {"triangle": 3, "square": 4, "pentagon": 5, "hexagon": 6, "octagon": 8}
-DEFAULTS = {"p": 2, "scale": 1, "center": (0, 0), "fixed": False}
+DEFAULTS = {"p": 2, "scale": 1, "center": (0, 0), "fixed": False, "keep_out": False}
 DEFAULTS |= dict.fromkeys(("t", "theta", "theta_deg", "corner_radius"), 0)
 
 
@@ -670,18 +1150,38 @@ def canonical(written: dict[str, Any]) -> dict[str, Any]:
         fields["r"] = fields.pop("radius")
     if "r" in fields:
         fields["a"] = fields["b"] = fields.pop("r")
+    if "holes" in fields and "vertices" not in fields:
+        fields["vertices"] = take_ring(fields)
     if "vertices" in fields:
-        points = list(dict.fromkeys(fields["vertices"]))
-        turns = zip(points[-1:] + points[:-1], points, points[1:] + points[:1], strict=True)
-        fields["shape"], fields["vertices"] = (
-            "polygon",
-            {
-                b
-                for a, b, c in turns
-                if (b[0] - a[0]) * (c[1] - b[1]) != (b[1] - a[1]) * (c[0] - b[0])
-            },
-        )
+        fields["shape"], fields["vertices"] = "polygon", canonical_ring(fields["vertices"])
+    if "holes" in fields:
+        fields["holes"] = sorted(map(canonical_ring, fields["holes"]))
     return fields
+
+
+def take_ring(fields: dict[str, Any]) -> list[tuple[Fraction, ...]]:
+    """Takes out the size of a rectangle, a square or a circle, and gives its vertices."""
+    if fields.get("shape") == "rectangle":
+        x, y = fields.pop("width") / 2, fields.pop("height") / 2
+    elif "sides" in fields:
+        expect(fields.pop("sides") == 4, "no regular polygon but a square has holes")
+        x = y = fields.pop("side") / 2
+    else:
+        x = fields.pop("radius") if "radius" in fields else fields.pop("a")
+        expect(fields.pop("b", x) == x and fields.get("shape", "circle") == "circle", "no circle")
+        return [(x, ZERO, ONE), (-x, ZERO, ONE)]
+    return [(-x, -y), (x, -y), (x, y), (-x, y)]
+
+
+def canonical_ring(vertices: Any) -> list[tuple[Vector, Vector, Fraction]]:
+    """Its sides, in a form that does not depend on its start, its direction or points in line."""
+    corners = [
+        (after.start, after.bulge)
+        for before, after in around(ring_of(vertices))
+        if before.bulge or after.bulge or before.level(after.end) or before.limits(after.end)[1] > 0
+    ]
+    sides = [(start, end, bulge) for (start, bulge), (end, _) in around(corners)]
+    return min(sorted(sides), sorted((end, start, -bulge) for start, end, bulge in sides))
 
 
 def check_subject(certificate: dict[str, Any], packing: dict[str, Any]) -> None:
@@ -689,14 +1189,26 @@ def check_subject(certificate: dict[str, Any], packing: dict[str, Any]) -> None:
     for key in ("clearance", "margin"):
         is_same = value_of(packing.get(key, "0")) == exact(certificate.get(key, "0"))
         require(is_same, f"the packing has the same {key}")
-    theirs, ours = listed(packing["items"]), certificate["items"]
-    require(len(theirs) == len(ours), "the packing has as many items")
-    for number, (one, other) in enumerate(zip(theirs, ours, strict=True), 1):
-        require(canonical(one) == canonical(other), f"item {number} of the packing is the same")
+    items, keep_outs = [], []
+    for fields in map(canonical, listed(packing["items"])):
+        if fields.pop("keep_out", False) is True:
+            keep_outs.append(
+                {key: fields[key] for key in fields.keys() - {"fixed", "rotations_deg"}}
+            )
+        else:
+            items.append({"sheet": 1} | fields)
+    for name, theirs, ours in (
+        ("item", items, [{"sheet": 1} | canonical(it) for it in certificate["items"]]),
+        ("keep-out", keep_outs, [canonical(it) for it in certificate.get("keep_outs", [])]),
+    ):
+        require(len(theirs) == len(ours), f"the packing has as many {name}s")
+        for number, (one, other) in enumerate(zip(theirs, ours, strict=True), 1):
+            require(one == other, f"{name} {number} of the packing is the same")
 
     named = packing["container"]
     given = canonical({"shape": named} if isinstance(named, str) else named)
     proved = canonical(certificate["container"])
+    given.pop("free", None)  # It says only which side may be polished.
     if given.get("center") == "fit":
         del given["center"]
         proved.pop("center", None)

@@ -112,19 +112,18 @@ fn version_1_is_written_and_read_as_ever_and_a_newer_one_is_refused() {
     let Some(python) = python_with("mpmath") else { return };
     let mut sample: Value = serde_json::from_str(include_str!("certificate-1.json")).unwrap();
     check(&python, &scratch, &sample).exits(0);
-    sample["certificate"] = json!(3);
-    check(&python, &scratch, &sample).exits(2).says(&["version 3"]);
+    sample["certificate"] = json!(4);
+    check(&python, &scratch, &sample).exits(2).says(&["version 4"]);
 }
 
 #[test]
 fn where_there_is_no_certificate_the_command_says_why() {
     let scratch = Scratch::new();
-    for (y, code, reason) in [("0.4", 0, "interlock"), ("0.3", 1, "the verdict is violated")] {
-        scratch.write("p.yaml", yaml("shape: circle, radius: 3", &interlocked(y)));
-        let run = scratch.run("verify p.yaml --certificate c.json --json --quiet").exits(code);
-        assert_eq!(run.says(&["no certificate", reason]).json()["certificate"], false);
-        assert!(!scratch.path("c.json").exists());
-    }
+    scratch.write("p.yaml", yaml("shape: circle, radius: 3", &interlocked("0.3")));
+    let run = scratch.run("verify p.yaml --certificate c.json --json --quiet").exits(1);
+    let report = run.says(&["no certificate", "the verdict is violated"]).json();
+    assert_eq!(report["certificate"], false);
+    assert!(!scratch.path("c.json").exists());
     scratch.run("verify p.yaml p.yaml --certificate c.json").exits(2).says(&["one packing"]);
     scratch.run("verify p.yaml --certificate ./p.yaml").exits(2).says(&["would replace"]);
     scratch.write("other.yaml", scratch.read("p.yaml"));

@@ -11,6 +11,7 @@ mod repairs;
 mod reports;
 mod rules;
 mod version_2;
+mod version_3;
 
 use serde_json::Value;
 
