@@ -1,20 +1,24 @@
 #!/usr/bin/env python3
-"""Measures `ovalpack solve` on strips, limits and given containers.
+"""Measures `ovalpack solve` on strips, sheets, limits and given containers.
 
-`strips` needs sparrow, which is `spyrrow` on PyPI.
+`strips` and `outlines` need sparrow, which is `spyrrow` on PyPI.
 """
 
 import argparse
 import importlib
+import json
 import math
 import os
 import random
 import statistics
+import time
 from pathlib import Path
 
-from measuring import OVALPACK, Mapping, read_table, solve
+from measuring import OVALPACK, Cost, Mapping, measure, read_table, solve
 
 Point = tuple[float, float]
+# An outline, its count, and its angles unless it turns freely.
+Kind = tuple[list[Point], int, list[float] | None]
 
 
 def rectangles(arguments: argparse.Namespace) -> None:
@@ -55,15 +59,21 @@ def sparrow_length(
     arguments: argparse.Namespace, items: list[Mapping], height: float, angles: list[float] | None
 ) -> float:
     """Sparrow takes only polygons. Ellipses become inscribed ones, which is in its favour."""
-    sparrow = importlib.import_module("spyrrow")
     even = [math.tau * k / 64 for k in range(64)]
     outlines = [item.get("vertices") or on_ellipse(item["a"], item["b"], even) for item in items]
-    parts = [sparrow.Item(str(k), outline, 1, angles) for k, outline in enumerate(outlines)]
+    return run_sparrow(arguments, [(outline, 1, angles) for outline in outlines], height, 0)
+
+
+def run_sparrow(
+    arguments: argparse.Namespace, kinds: list[Kind], height: float, seed: int
+) -> float:
+    sparrow = importlib.import_module("spyrrow")
+    parts = [sparrow.Item(str(k), *kind) for k, kind in enumerate(kinds)]
     config = sparrow.StripPackingConfig(
         early_termination=False,
         total_computation_time=round(arguments.time),
         num_workers=arguments.threads,
-        seed=0,
+        seed=seed,
     )
     return float(sparrow.StripPackingInstance("strip", height, parts).solve(config).width)
 
@@ -87,6 +97,84 @@ def strips(arguments: argparse.Namespace) -> None:
                 name = f"{count} × {draw.__name__} | {angles or 'free'}"
                 print(f"| {name} | {ours:.4f} | {theirs:.4f} | {gains[-1]:.2%} |", flush=True)
     print(f"shorter by {statistics.mean(gains):.2%} on average, and by {min(gains):.2%} at least")
+
+
+def nest(arguments: argparse.Namespace, job: Path, seed: int, *flags: str) -> tuple[Mapping, Cost]:
+    """Solves a file. With `--keep`, the nest and its picture are saved."""
+    command = [arguments.ovalpack, "solve", str(job), "--json", "--quiet", "--seed", str(seed)]
+    command += ["--time", str(arguments.time), "--threads", str(arguments.threads), *flags]
+    if arguments.keep:
+        arguments.keep.mkdir(parents=True, exist_ok=True)
+        stem = arguments.keep / f"{job.stem}-{seed}"
+        command += ["-o", f"{stem}.yaml", "--svg", f"{stem}.svg"]
+    cost = measure(command)
+    report: Mapping = json.loads(cost.output)
+    if report["verdict"] != "certified":
+        raise SystemExit(f"{job} is {report['verdict']}")
+    return report, cost
+
+
+def outlines(arguments: argparse.Namespace) -> None:
+    """Sparrow's instances against sparrow, with the same time and threads, or against a table."""
+    table = {row["instance"]: row for row in read_table(arguments.table)} if arguments.table else {}
+    gains, reached = [], []
+    print("| instance | length | density | CPU s | sparrow | CPU s | shorter by | its 20 minutes |")
+    print("|---" * 8 + "|")
+    for job in arguments.jobs:
+        data = json.loads(job.read_text())
+        kinds = [
+            ([(x, y) for x, y in it["shape"]["data"]], it["demand"], it.get("allowed_orientations"))
+            for it in data["items"]
+        ]
+        runs = []
+        for seed in range(arguments.seeds):
+            report, cost = nest(arguments, job, seed)
+            ours = [report["container"]["width"], 100 * report["fraction"], cost.cpu_seconds]
+            began, height = time.process_time(), data["strip_height"]
+            theirs = math.nan if arguments.alone else run_sparrow(arguments, kinds, height, seed)
+            runs.append([*ours, theirs, time.process_time() - began])
+        length, density, cpu, theirs, their_cpu = map(statistics.mean, zip(*runs, strict=True))
+        gains.append(1 - length / theirs)
+        row = table.get(job.stem, {})
+        median = row.get("median_density_20_min", "")
+        reached += [density >= float(median)] if median else []
+        cells = f"{length:.6g} | {density:.2f} | {cpu:.1f} | {theirs:.6g} | {their_cpu:.1f}"
+        print(f"| {job.stem} | {cells} | {gains[-1]:.2%} | {median} |", flush=True)
+        if row and (least := min(run[0] for run in runs)) < float(row["record_length"]):
+            print(f"{job.stem}: {least} is below the record, {row['record_length']}")
+    if not arguments.alone:
+        print(f"shorter by {statistics.mean(gains):.2%} on average, and {min(gains):.2%} at least")
+    if reached:
+        print(f"as dense as sparrow's 20 minutes on {sum(reached)} of {len(reached)}")
+
+
+def sheets(arguments: argparse.Namespace) -> None:
+    """Jobs on sheets, such as packingsolver's."""
+    print("| job | parts | sheets | last length | fraction | s | CPU s | MB |\n" + "|---" * 8 + "|")
+    for job in arguments.jobs:
+        report, cost = nest(arguments, job, 0, "--sheets")
+        cells = f"{report['items']} | {report['sheets']} | {report['last_length']:.6g}"
+        usage = f"{cost.seconds:.1f} | {cost.cpu_seconds:.1f} | {cost.megabytes:.0f}"
+        print(f"| {job.stem} | {cells} | {report['fraction']:.4f} | {usage} |", flush=True)
+
+
+def star(source: random.Random) -> list[Point]:
+    """A part with 8 to 30 corners, of which about a third point inward."""
+    corners, a = source.randint(8, 30), source.uniform(60, 250)
+    b = a * source.uniform(0.4, 1)
+    radii = [source.choice([1, 1, source.uniform(0.5, 0.9)]) for _ in range(corners)]
+    return [on_ellipse(a * r, b * r, [math.tau * k / corners])[0] for k, r in enumerate(radii)]
+
+
+def batch(arguments: argparse.Namespace) -> None:
+    """Many parts of 20 kinds, on sheets of 2440 by 1220 with a clearance and a margin."""
+    source = random.Random(1)
+    items = [{"vertices": star(source), "count": arguments.items // 20} for _ in range(20)]
+    instance = {"container": {"shape": "rectangle", "width": 2440, "height": 1220}, "items": items}
+    rules = ["--clearance", "5", "--margin", "10", "--rotations", "0,90,180,270"]
+    report, cost = solve(arguments, instance, "--sheets", *rules)
+    usage = f"{cost.seconds:.1f} s, {cost.cpu_seconds:.1f} s of CPU, {cost.megabytes:.0f} MB"
+    print(f"certified on {report['sheets']} sheets, fraction {report['fraction']:.4f}, {usage}")
 
 
 def parts(arguments: argparse.Namespace) -> None:
@@ -118,7 +206,7 @@ def main() -> None:
     parser.add_argument("--threads", type=int, default=os.cpu_count())
     commands = parser.add_subparsers(required=True)
     parsers = {}
-    times = {rectangles: 1, strips: 5, parts: 60, most: 5}
+    times = {rectangles: 1, strips: 5, outlines: 10, sheets: 30, batch: 60, parts: 60, most: 5}
     for run, seconds in times.items():
         parsers[run] = commands.add_parser(
             run.__name__, help=(run.__doc__ or "").replace("%", "%%")
@@ -126,6 +214,15 @@ def main() -> None:
         parsers[run].add_argument("--time", type=float, default=seconds, help="for each run")
         parsers[run].set_defaults(run=run)
     parsers[rectangles].add_argument("records", type=Path, help="minlplib-rectangles.csv")
+    for run in (outlines, sheets):
+        parsers[run].add_argument("jobs", type=Path, nargs="+")
+        parsers[run].add_argument("--keep", type=Path, help="a folder for the nests and pictures")
+    parsers[outlines].add_argument("--seeds", type=int, default=3)
+    parsers[outlines].add_argument(
+        "--table", type=Path, help="a CSV of sparrow's published results"
+    )
+    parsers[outlines].add_argument("--alone", action="store_true", help="do not run sparrow")
+    parsers[batch].add_argument("--items", type=int, default=2000)
     parsers[parts].add_argument("--items", type=int, default=1000)
     parsers[most].add_argument("radii", type=Path, help="Packomania's radius.txt for n circles")
     parsers[most].add_argument("--items", type=int, nargs="+", default=range(2, 61))

@@ -49,6 +49,8 @@ mod solver;
 
 mod search;
 
+mod nest;
+
 mod solve;
 
 mod polish;

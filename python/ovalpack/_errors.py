@@ -28,7 +28,7 @@ class OvalpackWarning(UserWarning):
     """Something was done as asked, and yet looks wrong or fell short."""
 
 
-_SWITCHES = "keep-container|most|free-sizes|near|global|inline|contacts|labels|strict"
+_SWITCHES = "keep-container|most|sheets|free-sizes|near|global|inline|contacts|labels|strict"
 _VALUED = (
     "from|container|radius|item|columns|decimal|angles|axes|pick|clearance|margin|rotations|to|tol|"
     "rows|anchor|start|seed|time|effort|target|strategy|solver-option|solver|keep|model|epsilon|step|"

@@ -82,6 +82,7 @@ def solve(
     target: Number | None = None,
     keep_container: bool = False,
     most: bool = False,
+    sheets: bool = False,
     free_sizes: bool = False,
     claim: Number | None = None,
     start: Source | None = None,
@@ -112,6 +113,8 @@ def solve(
         target: Stop at this circumradius or, for a rectangle, an ellipse or vertices, this area.
         keep_container: Place all the items in exactly the given container.
         most: Place as much of the items' area as fits in it. The result's `left_out` has the rest.
+        sheets: Place all the items on as few copies of it as it can, with a large offcut on the
+            last. The summary has `sheets` and `last_length`.
         free_sizes: Keep the given container, let each item grow or shrink, and maximise the sum of
             their sizes. The summary has `sum_of_sizes`.
         claim: A published value, as for `verify`. The search stops once it ties.
@@ -142,6 +145,7 @@ def solve(
         "target": check.optional(check.positive, "target", target),
         "keep_container": check.flag("keep_container", keep_container),
         "most": check.flag("most", most),
+        "sheets": check.flag("sheets", sheets),
         "free_sizes": check.flag("free_sizes", free_sizes),
         "claim": check.optional(check.number, "claim", claim),
         "gives_container": "container" in reading,

@@ -28,7 +28,7 @@ impl From<Packing> for Loaded {
 
 impl Loaded {
     fn unnamed(document: Document) -> Self {
-        let warnings = non_convex_warning(document.instance().items()).into_iter().collect();
+        let warnings = non_convex_warning(document.instance()).into_iter().collect();
         Self { document, source: Source { warnings, ..Source::default() } }
     }
 

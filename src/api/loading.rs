@@ -8,7 +8,7 @@ use super::source::Source;
 use crate::files::read_all;
 use crate::formats::{self, Format, ReadError};
 use crate::kpc;
-use crate::problem::{Document, Instance, Item, Packing};
+use crate::problem::{Document, Instance, Packing};
 use crate::solver::{SolutionError, packing_of_values, read_solution, read_values};
 
 /// An instance or a packing, with what was inferred in reading it.
@@ -190,11 +190,12 @@ fn finish(
     let ruled = options.with_rules(document, account.room);
     let document = ruled.map_err(|invalid| Error::read(name.clone(), invalid).at(&name))?;
     let (notes, mut warnings) = (account.notes.clone(), account.warnings.clone());
-    warnings.extend(non_convex_warning(document.instance().items()));
+    warnings.extend(non_convex_warning(document.instance()));
     Ok(Loaded { document, source: Source { name: Some(name), notes, warnings, account } })
 }
 
-pub(super) fn non_convex_warning(items: &[Item]) -> Option<String> {
+pub(super) fn non_convex_warning(instance: &Instance) -> Option<String> {
+    let items = if instance.needs_nesting() { &[] } else { instance.items() };
     let mut numbers = (1..).zip(items).filter(|(_, item)| !item.shape().nearest().is_convex());
     let first: usize = numbers.next()?.0;
     let who = match numbers.count() {

@@ -47,9 +47,10 @@ impl Repair {
         let costs = match objective {
             Objective::SumOfSizes => cost::of_resizing([given, &packing], [&claimed, &certified]),
             Objective::CommonScale => cost::of_shrinking([given, &packing], [&claimed, &certified]),
-            Objective::Smallest | Objective::KeepContainer | Objective::Most => {
-                cost::of_spreading([&claimed, &certified])
-            }
+            Objective::Smallest
+            | Objective::KeepContainer
+            | Objective::Most
+            | Objective::Sheets => cost::of_spreading([&claimed, &certified]),
         };
         Self { packing, claimed, certified, costs }
     }

@@ -16,7 +16,7 @@ use super::source::Source;
 use crate::bound::{describe_gap, gap, quick_bound};
 use crate::formats::json_line;
 use crate::kpc;
-use crate::problem::digits::shortest;
+use crate::problem::digits::{figures, shortest};
 use crate::problem::{Instance, Objective, Packing};
 use crate::solve;
 use crate::verify::Report;
@@ -94,7 +94,10 @@ impl Solution {
                 Some(quick_bound(asked.instance, found.report.region.score()))
             }
             // The bound is about all the items at their given sizes.
-            Objective::Most | Objective::CommonScale | Objective::SumOfSizes => None,
+            Objective::Most
+            | Objective::CommonScale
+            | Objective::SumOfSizes
+            | Objective::Sheets => None,
         };
         Self {
             warnings: found.warning.iter().cloned().chain(own).collect(),
@@ -117,7 +120,7 @@ impl Solution {
         );
         let ours = sum.clone().unwrap_or_else(|| Measure::of(asked, &report.container));
         self.comparison = claim.map(|claim| claim.compare(ours.clone(), report));
-        self.measure = sum.or(ours.if_tabulated(report).filter(|_| self.found.left_out.is_none()));
+        self.measure = sum.or(ours.if_tabulated(report).filter(|_| self.lower_bound.is_some()));
         let named = asked.name().and_then(kpc::select).and_then(Result::ok).unwrap_or_default();
         self.paper = named.first().filter(|it| it.instance() == *asked).map(|it| it.circumradius);
         self
@@ -131,6 +134,17 @@ impl Solution {
     /// The sum of the items' sizes, if those were [free](crate::SolveOptions::free_sizes).
     pub fn sum_of_sizes(&self) -> Option<f64> {
         self.found.sum_of_sizes.as_ref().and(self.measure.as_ref()).map(Measure::float)
+    }
+
+    /// With [`sheets`](crate::SolveOptions::sheets): how many are used.
+    pub fn sheets(&self) -> Option<usize> {
+        self.found.sheets.as_ref().map(|used| used.sheets.len())
+    }
+
+    /// With [`sheets`](crate::SolveOptions::sheets): how far the last sheet's items and their margin
+    /// reach from its left end. The rest is the offcut.
+    pub fn last_length(&self) -> Option<f64> {
+        self.found.sheets.as_ref().map(|used| used.last_length)
     }
 
     /// The best packing that was found.
@@ -234,6 +248,8 @@ impl Solution {
         report.extend(run.map(|(key, value)| (key.to_owned(), value)));
         report.extend(found.fits.map(|fits| ("fits".to_owned(), json!(fits))));
         report.extend(self.sum_of_sizes().map(|sum| ("sum_of_sizes".to_owned(), json!(sum))));
+        report.extend(self.sheets().map(|count| ("sheets".to_owned(), json!(count))));
+        report.extend(self.last_length().map(|length| ("last_length".to_owned(), json!(length))));
         report.extend(self.comparison.as_ref().map(|it| ("claim".to_owned(), it.json())));
         report.extend(self.paper.map(|size| ("paper".to_owned(), json!({"circumradius": size}))));
         report.extend(self.fault().map(|error| ("error".to_owned(), json!(error.to_string()))));
@@ -253,6 +269,14 @@ impl Solution {
             ("items", format!("{}, packing fraction {:.6}", report.items, report.fraction)),
         ];
         lines.extend(describe_rules(report).map(|rules| ("rules", rules)));
+        if let Some(used) = &self.found.sheets {
+            let (count, length) = (used.sheets.len(), figures(used.last_length));
+            lines.push(("sheets", format!("{count}, with a length of {length} used on the last")));
+            lines.extend(used.sheets.iter().map(|(number, items, share)| {
+                let plural = if *items == 1 { "" } else { "s" };
+                ("", format!("sheet {number}: {items} item{plural}, {:.1}% used", 100.0 * share))
+            }));
+        }
         let label = if self.found.sum_of_sizes.is_some() { "score" } else { "in tables" };
         lines.extend(self.measure.as_ref().map(|measure| (label, measure.to_string())));
         lines.extend(self.comparison.as_ref().map(|it| ("claim", it.to_string())));
@@ -271,10 +295,11 @@ impl Solution {
                 "it does not fit in the given size: --keep-container packs into exactly that";
             lines.push(("note", advice.to_owned()));
         }
-        lines.push((
-            "solver",
-            format!("{solver}, {solver_calls} call{plural}, seed {seed}, {seconds:.2} s"),
-        ));
+        let run = format!("seed {seed}, {seconds:.2} s");
+        lines.push(match solver.as_str() {
+            "none" => ("search", run),
+            _ => ("solver", format!("{solver}, {solver_calls} call{plural}, {run}")),
+        });
         let lines = lines.iter().map(|(label, text)| format!("\n  {label:<11}{text}"));
         format!("{}{}", report.verdict, lines.collect::<String>())
     }

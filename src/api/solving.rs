@@ -67,6 +67,12 @@ impl SolveOptions {
         Self(Options { objective: Objective::Most, ..self.0 }, self.1)
     }
 
+    /// Places all the items on as few copies of the instance's container as it can, with the last
+    /// one's pushed to the left. A target is then a number of sheets.
+    pub fn sheets(self) -> Self {
+        Self(Options { objective: Objective::Sheets, ..self.0 }, self.1)
+    }
+
     /// Keeps the instance's container, lets each item that is not fixed grow or shrink, and
     /// maximises the sum of their sizes. A target is then such a sum.
     pub fn free_sizes(self) -> Self {
@@ -122,9 +128,9 @@ impl SolveOptions {
     fn aiming_at_claim(&self, instance: &Instance) -> Result<Options, Error> {
         let mut options = self.checked()?.clone();
         let Some(claim) = &self.1 else { return Ok(options) };
-        if options.objective.ends_at_first_fit() {
+        if options.objective.ends_at_first_fit() || options.objective == Objective::Sheets {
             return Err(Error::usage(
-                "--claim compares a size, so it does not go with --keep-container or --most",
+                "--claim compares a size, so it does not go with --keep-container, --most or --sheets",
             ));
         }
         let is_free = options.objective == Objective::SumOfSizes;
@@ -153,7 +159,7 @@ pub struct Progress {
     pub best: Option<f64>,
     /// In a [`bound`](crate::bound()): the size that no packing is proved to be under.
     pub lower_bound: Option<f64>,
-    /// What those sizes are: `circumradius`, `area`, or with free sizes `sum of sizes`.
+    /// What those sizes are: `circumradius`, `area`, `sheets`, or with free sizes `sum of sizes`.
     pub measure: &'static str,
     /// In a solve: the length of the best container, if it is a strip.
     pub length: Option<f64>,
@@ -189,7 +195,11 @@ impl<'a> Watch<'a> {
         let (never, measure) =
             (AtomicBool::new(false), objective.measure(&instance.container().shape()));
         let across = match instance.container().restriction() {
-            Some(Restriction::Width(side) | Restriction::Height(side)) => Some(side.value()),
+            Some(Restriction::Width(side) | Restriction::Height(side))
+                if objective != Objective::Sheets =>
+            {
+                Some(side.value())
+            }
             _ => None,
         };
         let progress = |pipeline::Progress { done, best }| {

@@ -36,6 +36,9 @@ pub struct Arguments {
     drawings: Vec<PathBuf>,
     #[command(flatten)]
     outputs: OutputFlags,
+    /// Use as few copies of the given container as will hold all the items, with a large offcut
+    #[arg(long, conflicts_with_all = ["most", "keep_container", "free_sizes"])]
+    sheets: bool,
     /// Maximise the sum of the items' sizes: each may grow or shrink, and the given container stays
     #[arg(long, conflicts_with = "most")]
     free_sizes: bool,
@@ -54,6 +57,9 @@ pub fn run(arguments: Arguments, console: Console) -> Result<Exit, Failure> {
     let mut options = arguments.flags.options(start.clone().map(Loaded::into_packing).transpose()?);
     if arguments.free_sizes {
         options = options.free_sizes();
+    }
+    if arguments.sheets {
+        options = options.sheets();
     }
     options = arguments.claim.clone().into_iter().fold(options, SolveOptions::claim);
     let is_given = arguments.input.gives_size();

@@ -59,6 +59,7 @@ pub fn reading(keywords: &Bound<PyDict>) -> PyResult<ReadOptions> {
 pub struct Solving {
     keep_container: bool,
     most: bool,
+    sheets: bool,
     free_sizes: bool,
     #[pyo3(from_py_with = optional_value)]
     claim: Option<Value>,
@@ -101,6 +102,11 @@ impl Solving {
             (true, _) if self.free_sizes => {
                 return Err(Error::usage("give either --most or --free-sizes"));
             }
+            (most, keeps) if self.sheets && (most || keeps || self.free_sizes) => {
+                let cause = "--sheets does not go with --keep-container, --most or --free-sizes";
+                return Err(Error::usage(cause));
+            }
+            _ if self.sheets => options.sheets(),
             _ if self.free_sizes => options.free_sizes(),
             (true, _) => options.most(),
             (false, true) => options.keep_container(),

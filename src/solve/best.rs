@@ -4,9 +4,10 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use num_traits::ToPrimitive;
 
+use super::sheets::SheetUse;
 use crate::geometry::Layout;
 use crate::problem::sizes::sum_of_sizes;
-use crate::problem::{Instance, Packing};
+use crate::problem::{Instance, Objective, Packing};
 use crate::repair::{Halt, RepairError, RepairMode, Repaired, repair, repair_until};
 use crate::verify::{Offender, faithful_layout, verify};
 use crate::wording::describe_offender;
@@ -31,9 +32,9 @@ pub(super) enum Offer {
 
 #[derive(Default)]
 struct Standing {
-    /// With its [`Layout::cost`].
+    /// With its [`Layout::cost`], or its sheets.
     best: Option<(f64, Rank, Repaired)>,
-    refusal: Option<RepairError>,
+    refusal: Option<String>,
     /// The worst offender of the layout that came nearest to fitting the given container.
     nearest_miss: Option<Offender>,
 }
@@ -41,14 +42,15 @@ struct Standing {
 pub(super) struct Best {
     /// How the layouts that are offered are repaired.
     mode: RepairMode,
+    objective: Objective,
     /// The items as they were given, if their sizes are free.
     given: Option<Instance>,
     standing: Mutex<Standing>,
 }
 
 impl Best {
-    pub fn new(mode: RepairMode, given: Option<Instance>) -> Self {
-        Self { mode, given, standing: Mutex::default() }
+    pub fn new(mode: RepairMode, objective: Objective, given: Option<Instance>) -> Self {
+        Self { mode, objective, given, standing: Mutex::default() }
     }
 
     fn keeps_container(&self) -> bool {
@@ -63,7 +65,11 @@ impl Best {
     pub fn score(&self) -> Option<f64> {
         let standing = self.lock();
         let (cost, _, best) = standing.best.as_ref()?;
-        Some(if self.given.is_some() { cost.recip() } else { best.report.region.score() })
+        Some(match self.objective {
+            Objective::SumOfSizes => cost.recip(),
+            Objective::Sheets => *cost,
+            _ => best.report.region.score(),
+        })
     }
 
     /// Certifies a layout at the instance's scale, and keeps it if it is the best.
@@ -87,7 +93,7 @@ impl Best {
         match repaired {
             Ok(repaired) => self.keep(Some(rank), repaired),
             Err(refusal) => {
-                self.lock().refusal = Some(refusal);
+                self.explain(refusal.to_string());
                 return Offer::Unproved;
             }
         }
@@ -122,12 +128,19 @@ impl Best {
         repair(packing, self.mode).into_iter().for_each(|repaired| self.keep(None, repaired));
     }
 
-    fn keep(&self, rank: Rank, repaired: Repaired) {
+    pub fn explain(&self, reason: String) {
+        self.lock().refusal = Some(reason);
+    }
+
+    pub fn keep(&self, rank: Rank, repaired: Repaired) {
         let sum = self
             .given
             .as_ref()
             .and_then(|it| sum_of_sizes(it, repaired.packing.instance()).to_f64());
-        let cost = sum.map_or(repaired.report.region.objective(), f64::recip);
+        let cost = match self.objective {
+            Objective::Sheets => SheetUse::of(&repaired.packing).score,
+            _ => sum.map_or(repaired.report.region.objective(), f64::recip),
+        };
         let best = &mut self.lock().best;
         if best.as_ref().is_none_or(|(least, old, _)| (cost, rank) < (*least, *old)) {
             *best = Some((cost, rank, repaired));
@@ -141,6 +154,6 @@ impl Best {
             let offender = describe_offender(&offender);
             format!("in the nearest miss, {offender}. More time may find one, or use --most")
         });
-        best.map(|(.., repaired)| repaired).ok_or(miss.or(refusal.map(|cause| cause.to_string())))
+        best.map(|(.., repaired)| repaired).ok_or(miss.or(refusal))
     }
 }

@@ -21,8 +21,9 @@ pub(super) struct Context<'a> {
     pub seed: u64,
     /// Without one, the strategy chooses an effort.
     pub budget: Option<Budget>,
-    instance: &'a Instance,
-    start: Option<Layout>,
+    pub instance: &'a Instance,
+    /// At unit size, and as it was given.
+    start: Option<(Layout, Layout)>,
     best: Best,
     /// Set once the target is reached, or the items are in their given container.
     is_done: AtomicBool,
@@ -40,6 +41,7 @@ impl<'a> Context<'a> {
             _ if free.is_some() => RepairMode::KeepContainer,
             _ if keeps_container => RepairMode::InPlace,
             Strategy::Local => RepairMode::Tight,
+            _ if run.nests => RepairMode::Refit,
             Strategy::Search | Strategy::Multistart => RepairMode::PartHulls,
         };
         Self {
@@ -49,7 +51,7 @@ impl<'a> Context<'a> {
             budget: run.options.budget,
             instance,
             start: None,
-            best: Best::new(mode, free.map(|it| it.0.clone())),
+            best: Best::new(mode, run.options.objective, free.map(|it| it.0.clone())),
             is_done: AtomicBool::new(false),
         }
     }
@@ -63,7 +65,9 @@ impl<'a> Context<'a> {
         let layout = match repaired {
             Some(Ok(layout)) => layout,
             // Where spreading cannot part the items, the search or the solver still may.
-            Some(Err(refusal)) if self.scale.problem().can_spread() => return Err(refusal),
+            Some(Err(refusal)) if self.problem().can_spread() && !self.run.nests => {
+                return Err(refusal);
+            }
             Some(Err(_)) | None => faithful_layout(start),
         };
         self.start_from(&layout);
@@ -78,7 +82,7 @@ impl<'a> Context<'a> {
 
     /// Takes a layout in the instance's units, whose items may overlap, as the place to start.
     pub fn start_from(&mut self, layout: &Layout) {
-        self.start = Some(self.scale.to_unit(layout));
+        self.start = Some((self.scale.to_unit(layout), layout.clone()));
     }
 
     /// The items, container and rules, with only the fixed items in place.
@@ -88,12 +92,22 @@ impl<'a> Context<'a> {
 
     /// Where to start. A user's start has been repaired and offered already, unless ε forbids it.
     pub fn start(&self) -> Option<&Layout> {
-        self.start.as_ref()
+        self.start.as_ref().map(|start| &start.0)
+    }
+
+    /// The same, in the instance's units.
+    pub fn given_start(&self) -> Option<&Layout> {
+        self.start.as_ref().map(|start| &start.1)
+    }
+
+    /// Whether a packing that is good enough has been proved.
+    pub fn is_done(&self) -> bool {
+        self.is_done.load(Ordering::Relaxed)
     }
 
     /// Whether the user, a good enough packing or a broken solver has ended the attempt.
     pub fn is_cancelled(&self) -> bool {
-        self.is_done.load(Ordering::Relaxed) || self.run.is_cancelled()
+        self.is_done() || self.run.is_cancelled()
     }
 
     /// Whether a strategy should offer what it has, and return.
@@ -108,10 +122,26 @@ impl<'a> Context<'a> {
 
     /// Repairs and proves a layout, and keeps it if it is the best. The lower rank wins a tie.
     pub fn offer(&self, rank: u64, layout: &Layout) -> Offer {
+        self.offer_unscaled(rank, self.scale.to_instance(layout))
+    }
+
+    /// As [`Self::offer`], for a layout in the instance's units.
+    pub fn offer_unscaled(&self, rank: u64, layout: Layout) -> Offer {
         let halt = || self.run.is_overdue(self.best.score().is_some());
-        let offer = self.best.offer(rank, self.instance, self.scale.to_instance(layout), &halt);
+        let offer = self.best.offer(rank, self.instance, layout, &halt);
         self.review_best();
         offer
+    }
+
+    /// Keeps a certified packing if it is the best.
+    pub fn keep(&self, repaired: Repaired) {
+        self.best.keep(Some(0), repaired);
+        self.review_best();
+    }
+
+    /// Records why there is no packing, in case none is found.
+    pub fn explain(&self, reason: String) {
+        self.best.explain(reason);
     }
 
     fn review_best(&self) {

@@ -6,11 +6,11 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::outcome::SolveError;
 use crate::geometry::{
-    Boundary, ContainerShape, Freedom, ItemShape, Layout, Placed, Pose, Region, Sizing, Vector,
-    unit,
+    Boundary, ContainerShape, Cover, Freedom, ItemShape, Layout, Placed, Pose, Region, Sizing,
+    Vector, unit,
 };
 use crate::problem::digits::figures;
-use crate::problem::{Container, Instance, Item, Objective, Packing};
+use crate::problem::{Container, Instance, Item, Objective, Packing, excerpt};
 use crate::verify::{Offence, Verdict, verify};
 use crate::wording::describe_bounds;
 
@@ -32,8 +32,11 @@ pub(super) fn check(instance: &Instance, objective: Objective) -> Result<(), Sol
         return Err(SolveError::Contradiction(cause.into()));
     }
     match objective {
-        Objective::Smallest => check_limits(&layout),
-        Objective::KeepContainer => check_room(&layout),
+        Objective::Smallest => check_limits(instance, &layout),
+        Objective::KeepContainer => {
+            check_room(instance, &layout).and_then(|()| check_area(&layout, layout.region.area()))
+        }
+        Objective::Sheets => check_room(instance, &layout),
         Objective::SumOfSizes if (0..items.len()).all(|index| rules.is_fixed(index)) => {
             Err(SolveError::Contradiction("every item is fixed, so no size is free".into()))
         }
@@ -78,6 +81,9 @@ fn check_fixed_items(instance: &Instance, objective: Objective) -> Result<(), So
         (_, &[one, other]) => {
             format!("fixed items {} and {} overlap", numbers[one], numbers[other])
         }
+        (Offence::KeepOut { .. }, items) => {
+            format!("fixed item {} lies in a keep-out", numbers[items[0]])
+        }
         (Offence::Wall { .. }, items) => {
             format!("fixed item {} lies outside the container", numbers[items[0]])
         }
@@ -89,7 +95,7 @@ fn check_fixed_items(instance: &Instance, objective: Objective) -> Result<(), So
 }
 
 /// Refuses an item that is wider than a strip or than the limits, and too much area for the limits.
-fn check_limits(layout: &Layout) -> Result<(), SolveError> {
+fn check_limits(instance: &Instance, layout: &Layout) -> Result<(), SolveError> {
     let half = match layout.region.sizing {
         Sizing::Proportional { .. } | Sizing::Fixed => return Ok(()),
         Sizing::Area { max } => max,
@@ -105,29 +111,37 @@ fn check_limits(layout: &Layout) -> Result<(), SolveError> {
         diameter: 2.0 * half.norm(),
         inradius: half.min(),
     };
-    if let Some(number) = room.first_too_large(layout) {
+    if let Some(index) = room.first_too_large(layout) {
         let limit = if matches!(layout.region.sizing, Sizing::Strip { .. }) {
             "strip"
         } else {
             "container's limits"
         };
         return Err(SolveError::Contradiction(format!(
-            "item {number}{} is wider than the {limit} at every angle that it may take",
+            "{}{} is wider than the {limit} at every angle that it may take",
+            name_of(instance, index),
             with_margin(layout)
         )));
     }
     check_area(layout, 4.0 * half.product())
 }
 
-/// Says why the items cannot all go into the container as it is.
-fn check_room(layout: &Layout) -> Result<(), SolveError> {
-    if let Some(number) = Room::of(&layout.region).first_too_large(layout) {
+/// Refuses an item that cannot go into the container as it is.
+fn check_room(instance: &Instance, layout: &Layout) -> Result<(), SolveError> {
+    if let Some(index) = Room::of(&layout.region).first_too_large(layout) {
         return Err(SolveError::CannotFit(format!(
-            "item {number}{} is too large for the container at every angle that it may take",
+            "{}{} is too large for the container at every angle that it may take",
+            name_of(instance, index),
             with_margin(layout)
         )));
     }
-    check_area(layout, layout.region.area())
+    Ok(())
+}
+
+/// An item's number, from 1, and its name if it has one.
+pub(super) fn name_of(instance: &Instance, index: usize) -> String {
+    let name = instance.items()[index].name().map(|name| format!(" ({})", excerpt(name)));
+    format!("item {}{}", index + 1, name.unwrap_or_default())
 }
 
 fn with_margin(layout: &Layout) -> &'static str {
@@ -156,6 +170,10 @@ pub(super) struct Room {
 
 impl Room {
     pub fn of(region: &Region) -> Self {
+        if let Some(outline) = &region.outline {
+            let shape = ContainerShape::Vertices(outline.hull(Cover::Outer));
+            return Self::of(&Region { shape, outline: None, ..region.clone() });
+        }
         let corners = region.corners();
         let across = |normal: Vector| {
             let extent =
@@ -182,14 +200,12 @@ impl Room {
         }
     }
 
-    /// The number, from 1, of the first item that may move and can have no place.
+    /// The index of the first item that may move and can have no place.
     fn first_too_large(&self, layout: &Layout) -> Option<usize> {
         let key = |index: usize| (&layout.items[index].shape, layout.rules.freedom(index));
         let mut distinct =
             (0..layout.items.len()).filter(|&index| index == 0 || key(index) != key(index - 1));
-        let too_large =
-            distinct.find(|&index| !self.admits(key(index).0, key(index).1, layout.rules.margin));
-        too_large.map(|index| index + 1)
+        distinct.find(|&index| !self.admits(key(index).0, key(index).1, layout.rules.margin))
     }
 
     /// Whether nothing shows that the item, with its margin, is too large.

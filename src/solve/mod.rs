@@ -6,12 +6,14 @@ mod feasibility;
 mod model_files;
 mod most;
 mod multistart;
+mod nesting;
 mod options;
 mod outcome;
 mod refine;
 mod run;
 mod scale;
 mod search_strategy;
+mod sheets;
 mod tally;
 mod trial;
 
@@ -27,11 +29,12 @@ pub use outcome::{Solution, SolveError};
 use crate::model::{Start, given_start};
 use crate::problem::limits::MAX_ITEMS_TO_SOLVE;
 use crate::problem::sizes::{Resizable, at_sizes_of, sum_of_sizes};
-use crate::problem::{Center, Instance, Objective, Packing};
+use crate::problem::{Center, Instance, Objective, Packing, Placement};
 use crate::solver::{Solver, with_named_file};
 use context::Context;
 use most::Stock;
 use run::Run;
+use sheets::SheetUse;
 
 /// Packs the instance's items, as the options' objective asks and as well as their budget allows.
 pub fn solve(
@@ -47,10 +50,13 @@ pub fn solve(
         let cause = "--target is a size to reach, so it does not go with a container that is kept";
         return Err(SolveError::Contradiction(cause.into()));
     }
+    nesting::check(instance, options)?;
     feasibility::check(instance, options.objective)?;
     let instance = &*with_settled_center(instance)?;
     let stock = (options.objective == Objective::Most).then(|| Stock::new(instance)).transpose()?;
-    refine::check(options, instance)?;
+    if !options.nests(instance) {
+        refine::check(options, instance)?;
+    }
     let start = options.start.as_ref().filter(|_| stock.is_none());
     let given = start;
     let resizable = (options.objective == Objective::SumOfSizes)
@@ -90,7 +96,11 @@ pub fn solve(
         if resizable.is_some() {
             solution.sum_of_sizes = Some(sum_of_sizes(asked, solution.packing.instance()));
         }
+        if options.objective == Objective::Sheets {
+            solution.sheets = Some(SheetUse::of(&solution.packing));
+        }
         let score = solution.sum_of_sizes.as_ref().and_then(ToPrimitive::to_f64);
+        let score = score.or(solution.sheets.as_ref().map(|sheets| sheets.score));
         let score = score.unwrap_or(solution.report.region.score());
         solution.target_reached =
             options.target.map(|target| options.objective.reaches(score, target));
@@ -108,6 +118,9 @@ pub fn solve(
 }
 
 fn attempt(context: &Context) {
+    if context.run.nests {
+        return nesting::run(context);
+    }
     let problem = context.problem();
     if (0..problem.items.len()).all(|index| problem.rules.is_fixed(index)) {
         context.offer(0, problem);
@@ -145,13 +158,18 @@ fn with_settled_center(instance: &Instance) -> Result<Cow<'_, Instance>, SolveEr
 /// The instance's items at the start's poses, in the instance's own container if that is kept.
 fn start_for(
     instance: &Instance,
-    start: &Packing,
+    given: &Packing,
     objective: Objective,
 ) -> Result<Packing, SolveError> {
-    let start = given_start(instance, start)?;
-    Ok(if objective.keeps_container() {
-        start.with_container(instance.container().clone())
-    } else {
-        start
-    })
+    let start = given_start(instance, given)?;
+    if !objective.keeps_container() {
+        return Ok(start);
+    }
+    let place = |(at, given): (&Placement, &Placement)| match objective {
+        Objective::Sheets => at.clone().on_sheet(&given.sheet().into()),
+        _ => Ok(at.clone().without_sheet()),
+    };
+    let placements = start.placements().iter().zip(given.placements()).map(place);
+    let placements = placements.collect::<Result<_, _>>();
+    placements.and_then(|all| Packing::new(instance.clone(), all)).map_err(SolveError::invalid)
 }

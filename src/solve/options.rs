@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use crate::model::Formulation;
-use crate::problem::{Objective, Packing};
+use crate::problem::{Instance, Objective, Packing};
 use crate::solver::{SolverChoice, SolverOption};
 
 /// How much to spend.
@@ -57,6 +57,14 @@ pub struct Options {
     pub strategy: Strategy,
     /// A packing of the same items, to improve.
     pub start: Option<Packing>,
+}
+
+impl Options {
+    /// Whether the nesting search takes the instance, in place of the convex search and the solver.
+    pub(super) fn nests(&self, instance: &Instance) -> bool {
+        self.strategy != Strategy::Local
+            && (self.objective == Objective::Sheets || instance.needs_nesting())
+    }
 }
 
 /// How far a run has come.

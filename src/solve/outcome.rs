@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use num_rational::BigRational;
 
+use super::sheets::SheetUse;
 use crate::model::ModelError;
 use crate::problem::{Invalid, Packing};
 use crate::repair::RepairError;
@@ -16,7 +17,7 @@ use crate::verify::Report;
 pub struct Solution {
     pub(crate) packing: Packing,
     pub(crate) report: Report,
-    /// `ipopt`, `embedded` or the path that was given.
+    /// `ipopt`, `embedded`, the path that was given, or `none` for a nest.
     pub(crate) solver: String,
     pub(crate) solver_calls: usize,
     /// How many of them ended at an optimum.
@@ -27,6 +28,8 @@ pub struct Solution {
     pub(crate) target_reached: Option<bool>,
     /// Present where sizes are free.
     pub(crate) sum_of_sizes: Option<BigRational>,
+    /// Present where the goal is the fewest sheets.
+    pub(crate) sheets: Option<SheetUse>,
     /// Trouble with the solver that did not end the run.
     pub(crate) warning: Option<String>,
     /// The fault of a solver that died after the search. The packing is then the search's own.
@@ -49,7 +52,7 @@ pub enum SolveError {
     Model(#[from] ModelError),
     /// The goal needs a container with a size.
     #[error(
-        "--keep-container, --most and --free-sizes need a container with a whole size, such as a rectangle's width and height"
+        "--keep-container, --most, --sheets and --free-sizes need a container with a whole size, such as a rectangle's width and height"
     )]
     NoSize,
     /// The rules, or the options, contradict each other.

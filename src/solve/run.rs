@@ -19,6 +19,8 @@ const RESERVE_PER_HULL: Duration = Duration::from_micros(750);
 pub(super) struct Run<'a> {
     pub options: &'a Options,
     pub solver: Solver,
+    /// Whether the nesting search has the run, and not the solver.
+    pub nests: bool,
     control: Control<'a>,
     began: Instant,
     deadline: Option<Instant>,
@@ -52,6 +54,7 @@ impl<'a> Run<'a> {
         Self {
             options,
             solver,
+            nests: options.nests(instance),
             control,
             began,
             deadline,
@@ -148,12 +151,13 @@ impl<'a> Run<'a> {
         Ok(Solution {
             packing: packing.with_container(report.container.clone()),
             report,
-            solver: solver.to_owned(),
+            solver: if self.nests { "none" } else { solver }.to_owned(),
             solver_calls: tally.calls(),
             converged_calls: tally.converged(),
             interrupted: self.control.stop.load(Ordering::Relaxed),
             target_reached: None,
             sum_of_sizes: None,
+            sheets: None,
             warning: trouble.filter(|_| fault.is_none()),
             fault,
             fits: None,

@@ -14,7 +14,7 @@ use crate::problem::Objective;
 use crate::search::{self, Request};
 
 /// The search's units of work in one unit of `--effort`.
-const WORK_PER_EFFORT: u64 = 10_000_000;
+pub(super) const WORK_PER_EFFORT: u64 = 10_000_000;
 /// The share of the progress bar that the search takes.
 const SEARCH_SHARE: f64 = 0.97;
 /// About how much a layout from the search grows when its last overlaps are removed.

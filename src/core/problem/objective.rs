@@ -16,6 +16,8 @@ pub enum Objective {
     CommonScale,
     /// All the items in the given container, each at its own size, with the greatest sum of sizes.
     SumOfSizes,
+    /// All the items, on as few copies of the given container as can be, with the last one's far left.
+    Sheets,
 }
 
 impl Objective {
@@ -27,7 +29,7 @@ impl Objective {
     pub fn ends_at_first_fit(self) -> bool {
         match self {
             Self::KeepContainer | Self::Most => true,
-            Self::Smallest | Self::CommonScale | Self::SumOfSizes => false,
+            Self::Smallest | Self::CommonScale | Self::SumOfSizes | Self::Sheets => false,
         }
     }
 
@@ -38,10 +40,14 @@ impl Objective {
 
     /// The name of what people compare, and of what a target is given in.
     pub fn measure(self, container: &ContainerShape) -> &'static str {
-        if self == Self::SumOfSizes { "sum of sizes" } else { container.score_name() }
+        match self {
+            Self::SumOfSizes => "sum of sizes",
+            Self::Sheets => "sheets",
+            _ => container.score_name(),
+        }
     }
 
-    /// That measure of a layout in the instance's units.
+    /// That measure of a layout in the instance's units. A layout knows nothing of sheets.
     pub fn score(self, layout: &Layout) -> f64 {
         if self == Self::SumOfSizes { layout.sum_of_sizes() } else { layout.region.score() }
     }

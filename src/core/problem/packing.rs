@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::length::check_distance;
 use super::limits::MAX_ITEMS;
 use super::rounding::exactly;
-use super::{Angle, Center, Container, Invalid, Item, Number, Placement};
+use super::{Angle, Center, Container, ExactShape, Invalid, Item, Number, Placement};
 use crate::geometry::{FreeSize, Layout, Placed, Pose, Region, Rules, Sizing};
 
 /// The least gaps of a packing. Neither binds fixed items among themselves or against the wall.
@@ -143,6 +143,14 @@ impl Instance {
         self.spacing != Spacing::NONE
             || !self.keep_outs.is_empty()
             || self.items.iter().any(Item::has_rules)
+    }
+
+    /// Whether it has keep-outs, or an outline as an item or as the container.
+    #[doc(hidden)]
+    pub fn needs_nesting(&self) -> bool {
+        self.container.outline().is_some()
+            || !self.keep_outs.is_empty()
+            || self.items.iter().any(|item| matches!(item.shape(), ExactShape::Outline(_)))
     }
 
     /// The oldest version of our formats that holds it, with its items at these placements if any.
