@@ -34,8 +34,9 @@ mod kpc;
 
 mod files;
 
-#[allow(dead_code, unused_imports)]
 mod pieces;
+
+mod algebra;
 
 mod contacts;
 

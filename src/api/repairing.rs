@@ -52,7 +52,7 @@ impl Repair {
             | Objective::Most
             | Objective::Sheets => cost::of_spreading([&claimed, &certified]),
         };
-        Self { packing, claimed, certified, costs }
+        Self { packing: packing.stating_strip(), claimed, certified, costs }
     }
 
     pub(super) fn with_costs(mut self, more: impl IntoIterator<Item = Cost>) -> Self {

@@ -13,6 +13,7 @@ const LISTED: usize = 20;
 /// Move a packing to its nearest local optimum, and certify it
 ///
 /// There is no search: the items keep their arrangement, and the container shrinks around them.
+/// In a nest the parts slide, and turn where they may; on sheets they are pushed to the left.
 /// The size before and after, the contacts and the rattlers are printed. The result is never worse
 /// than that of `repair`.
 #[derive(clap::Args)]

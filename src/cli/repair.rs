@@ -10,7 +10,8 @@ use crate::api::{self, Packing, Repair, RepairOptions, Source};
 /// Turn a nearly valid packing into a certified one
 ///
 /// The centres are spread by the least factor that parts every pair, and the container is refitted.
-/// Where a strip, a limit or a fixed item rules that out, the items are moved as little as they can be.
+/// Where a strip, a limit, a fixed item or an outline rules that out, the items are moved as little as
+/// they can be.
 /// The claimed and the certified objective are printed side by side. A packing that is already
 /// certified is written as it is.
 #[derive(clap::Args)]

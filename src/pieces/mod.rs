@@ -8,7 +8,7 @@ mod tiling;
 pub use bend::{Bend, bends};
 pub use tiling::tiles;
 
-use crate::geometry::{Cover, Edge, ItemShape, Outline, Placed, Polygon, Pose, Region, Vector};
+use crate::geometry::{Cover, Edge, ItemShape, Outline, Polygon, Region, Vector};
 
 /// Few convex pieces whose union contains the shape and lies within a positive `tolerance` of it.
 ///
@@ -23,19 +23,7 @@ pub fn pieces(shape: &ItemShape, tolerance: f64) -> Vec<Polygon> {
     if shape.is_convex() { vec![Polygon::hull_of(rings.concat())] } else { tiles(&rings) }
 }
 
-/// Convex pieces, in the packing's frame, that cover what is not free within the region's convex
-/// boundary: its bays and holes, and then the keep-outs.
-pub fn obstacles(region: &Region, keep_outs: &[Placed], tolerance: f64) -> Vec<Polygon> {
-    let scale = region.stretch.x;
-    let own = bays(region, tolerance / scale);
-    let own = own.iter().map(|piece| moved(&piece.scaled(scale), region.pose()));
-    let of_keep_out = |Placed { shape, pose }: &Placed| {
-        pieces(shape, tolerance).iter().map(|piece| moved(piece, *pose)).collect::<Vec<_>>()
-    };
-    own.chain(keep_outs.iter().flat_map(of_keep_out)).collect()
-}
-
-/// The pieces that lie between the unit container's convex boundary and its outline.
+/// Convex pieces that cover what lies between the unit container's convex boundary and its outline.
 pub fn bays(region: &Region, tolerance: f64) -> Vec<Polygon> {
     let Some(outline) = &region.outline else { return Vec::new() };
     let mut rings = flattened(outline, tolerance, Cover::Inner);
@@ -43,11 +31,6 @@ pub fn bays(region: &Region, tolerance: f64) -> Vec<Polygon> {
     // Where the two boundaries run together, rounding leaves needles between them.
     let least = 1e-13 * outline.farthest_distance(Vector::zeros());
     tiles(&rings).into_iter().filter(|piece| piece.inner_radius() > least).collect()
-}
-
-fn moved(piece: &Polygon, pose: Pose) -> Polygon {
-    let corners = piece.corners().iter().map(|corner| pose.to_world(*corner));
-    Polygon::from_core(corners.collect(), piece.rounding())
 }
 
 /// Rings that have to their left a cover of the outline, or of all that is outside an inner cover.

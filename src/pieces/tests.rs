@@ -4,7 +4,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::*;
-use crate::geometry::{ContainerShape, Egg, unit};
+use crate::geometry::{ContainerShape, Egg, Pose, unit};
 
 fn ring(points: &[[f64; 3]]) -> Vec<(Vector, f64)> {
     points.iter().map(|&[x, y, bulge]| (Vector::new(x, y), bulge)).collect()
@@ -34,11 +34,8 @@ fn an_l_is_two_pieces_at_any_scale_and_leaves_one_bay() {
         assert!((area(&all) / scale / scale - 5.0).abs() < 1e-14);
     }
     let shape = ContainerShape::Vertices(outline.hull(Cover::Inner));
-    let region =
-        Region { outline: Some(outline), theta: PI, ..Region::new(shape, Vector::repeat(2.0)) };
-    let all = obstacles(&region, &[], 1e-3);
-    assert!(all.len() == 1 && (area(&all) - 8.0).abs() < 1e-14);
-    assert!(covers(&all, Vector::repeat(-3.0)));
+    let all = bays(&Region { outline: Some(outline), ..Region::unit(shape) }, 1e-3);
+    assert!(all.len() == 1 && area(&all) == 2.0 && covers(&all, Vector::repeat(1.5)));
 }
 
 #[test]

@@ -5,7 +5,7 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::problem::sizes::sum_of_sizes;
 use crate::problem::{Instance, Number, Objective, Packing, Size};
-use crate::repair::Repaired;
+use crate::repair::{Repaired, has_sheets};
 use crate::verify::wall_lines;
 
 /// Enough to tell a side from an apothem in the last of the digits that a number may have.
@@ -36,7 +36,8 @@ impl Best {
     pub fn offer(&mut self, offered: Repaired) -> f64 {
         let new = self.cost(&offered.packing);
         let loss = self.held.as_ref().map_or(f64::NEG_INFINITY, |(old, _)| excess(&new, old));
-        if self.held.as_ref().is_none_or(|(old, _)| new < *old) {
+        // Sheets never change, and what is offered later has been pushed further left.
+        if self.held.as_ref().is_none_or(|(old, _)| new < *old || has_sheets(&offered.packing)) {
             self.held = Some((new, offered));
         }
         loss

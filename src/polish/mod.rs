@@ -13,11 +13,13 @@ use std::sync::atomic::Ordering;
 
 pub use outcome::{Options, PolishError, Polished};
 
-use crate::contacts::{rattlers, tight_contacts};
+use crate::contacts::{of_sheets, rattlers, tight_contacts};
 use crate::geometry::{ContainerShape, Region};
 use crate::problem::limits::MAX_ITEMS_TO_SOLVE;
 use crate::problem::{Container, Number, Objective, Packing};
-use crate::repair::{RepairError, RepairMode, closed_up, repair, repair_until};
+use crate::repair::{
+    RepairError, RepairMode, closed_up, has_sheets, is_nest, repair, repair_until,
+};
 use crate::solve::{Control, Progress};
 use crate::verify::{Report, judged_layout};
 use best::Best;
@@ -46,6 +48,7 @@ pub fn polish(
             Err(PolishError::DigitsOutOfRange(digits))
         }
         (Some(_), Some(objection)) => Err(objection),
+        _ if has_sheets(given) && options.objective.keeps_container() => Err(PolishError::Sheets),
         (_, objection) => {
             let mut job = Job::new(given, claimed, options, control)?;
             job.descend(objection.is_none());
@@ -62,6 +65,7 @@ fn objection_to_digits(packing: &Packing) -> Option<PolishError> {
         return Some(PolishError::DigitsOfOtherShape(index + 1));
     }
     match packing.container().shape() {
+        _ if is_nest(packing) => Some(PolishError::DigitsInNest),
         ContainerShape::Ellipse => Some(PolishError::DigitsInEllipse),
         ContainerShape::Circle
         | ContainerShape::Rectangle
@@ -256,7 +260,8 @@ impl<'a> Job<'a> {
         let layout = judged_layout(&best.packing, &best.report);
         let noise = 8.0 * f64::EPSILON * layout.region.center.amax();
         let slack = TOUCHING * layout.region.circumradius() + noise;
-        let mut contacts = tight_contacts(&layout, slack).unwrap_or_else(|too_many| {
+        let contacts = of_sheets(&best.packing, &layout, |one| tight_contacts(one, slack), slack);
+        let mut contacts = contacts.unwrap_or_else(|too_many| {
             self.warnings.push(too_many.to_string());
             Vec::new()
         });

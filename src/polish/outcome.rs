@@ -40,6 +40,13 @@ pub enum PolishError {
          digits: leave it out, for about 12"
     )]
     DigitsInEllipse,
+    #[error("--digits is not for outlines, keep-outs or sheets: leave it out")]
+    DigitsInNest,
+    #[error(
+        "on sheets, polish pushes the items to the left and changes no size: drop \
+         --keep-container and --free-sizes"
+    )]
+    Sheets,
     #[error(transparent)]
     Repair(#[from] RepairError),
 }

@@ -1,4 +1,5 @@
-//! Polishes items of any shape, through the model and the solver that `solve` uses.
+//! Polishes items of any shape, through the model and the solver that `solve` uses, or by
+//! compaction if they are a nest.
 
 use std::sync::atomic::Ordering;
 
@@ -8,7 +9,7 @@ use super::best::Best;
 use crate::model::Formulation;
 use crate::problem::digits::shortest;
 use crate::problem::{Instance, Objective, Packing};
-use crate::repair::{RepairMode, Repaired, repair, scaled_into};
+use crate::repair::{RepairMode, Repaired, compacted, is_nest, repair, scaled_into};
 use crate::solve::{self, Control, Solution, SolveError, Strategy};
 use crate::solver::SolverOption;
 
@@ -48,6 +49,11 @@ pub fn descend(
     best: &mut Best,
     control: Control,
 ) -> Option<String> {
+    if is_nest(start) && objective == Objective::Smallest {
+        let halt = &|| control.stop.load(Ordering::Relaxed);
+        let offered = repair(start, RepairMode::Spread).map(|it| best.offer(compacted(it, halt)));
+        return offered.err().map(|refusal| refusal.to_string());
+    }
     let (mut fruitless, mut trouble) = (0, None);
     let (mut is_far, mut is_nearly_confirmed) = (false, false);
     for barrier in BARRIERS.into_iter().cycle().take(MAX_PASSES) {
@@ -126,8 +132,9 @@ pub fn grow_items(start: &Packing, best: &mut Best, control: Control) -> Option<
         entries.first().map(|(key, length)| (*key, length.exact()))
     };
     let instance = start.instance();
-    let scales =
-        instance.spacing().entries().next().is_none() && !instance.rules().has_fixed_items();
+    let scales = instance.spacing().entries().next().is_none()
+        && !instance.rules().has_fixed_items()
+        && instance.keep_outs().is_empty();
     let mut current = start.clone();
     for round in 0..MAX_PASSES {
         let mut smallest = Best::new(Objective::Smallest, instance);

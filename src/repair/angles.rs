@@ -19,8 +19,10 @@ pub fn at_allowed_angles(packing: &Packing) -> Result<Cow<'_, Packing>, Invalid>
         return Ok(Cow::Borrowed(packing));
     }
     let items = packing.items().iter().zip(packing.placements()).zip(Scene::new(packing).placed());
-    let placements = items.map(|((item, at), placed)| allowed(item, at, &placed));
-    Packing::new(packing.instance().clone(), placements.collect::<Result<_, _>>()?).map(Cow::Owned)
+    let placements =
+        items.map(|((item, at), placed)| Ok(allowed(item, at, &placed)?.with_sheet_of(at)));
+    Packing::new(packing.instance().clone(), placements.collect::<Result<_, Invalid>>()?)
+        .map(Cow::Owned)
 }
 
 fn allowed(item: &Item, at: &Placement, placed: &Placed) -> Result<Placement, Invalid> {

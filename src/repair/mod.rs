@@ -2,9 +2,11 @@
 //!
 //! Nothing here needs trust: it only proposes packings, and returns one that `verify` certifies.
 //! `scaling` changes the whole packing by one factor, at the least cost that the proof allows.
-//! Where a rule forbids that, `moving` shifts and turns the items one by one.
+//! Where a rule forbids that, `moving` shifts and turns the items one by one. Neither would do
+//! for parts that interlock, which `compaction` moves by their true outlines.
 
 mod angles;
+mod compaction;
 mod least_moves;
 mod moving;
 mod needs;
@@ -18,7 +20,8 @@ mod tests;
 
 use std::iter::successors;
 
-pub use outcome::{RepairError, Repaired};
+pub use compaction::{compacted, has_sheets, is_nest};
+pub use outcome::{Halt, RepairError, Repaired};
 pub use scaling::scaled_into;
 
 use crate::geometry::{Layout, Region, Sizing, Vector};
@@ -49,9 +52,6 @@ pub fn repair(packing: &Packing, mode: RepairMode) -> Result<Repaired, RepairErr
     repair_until(packing, mode, &|| false)
 }
 
-/// Says whether to stop at once.
-pub type Halt<'a> = dyn Fn() -> bool + Sync + 'a;
-
 /// As [`repair`], but it gives up moving items, which may take long, once it is halted.
 pub fn repair_until(
     packing: &Packing,
@@ -81,13 +81,15 @@ pub fn repair_until(
         halt,
         overlap,
         flaw: overlap.upper.max(protrusion),
+        is_nest: is_nest(&sized),
         can_spread: layout.can_spread(),
         has_fixed_items: layout.rules.has_fixed_items(),
         scaling: Scaling::new(&sized, layout, overlap.upper, protrusion),
     };
     let repaired = match mode {
-        RepairMode::InPlace => moving::moved(&sized, Sizing::Fixed, halt)?,
+        RepairMode::InPlace => job.moved_in_place(&sized)?,
         RepairMode::KeepContainer => job.shrink_items()?,
+        _ if job.is_nest => job.refit_nest(packing.container().size().is_some())?,
         RepairMode::Spread | RepairMode::Refit | RepairMode::PartHulls | RepairMode::Tight => {
             job.refit_container(packing.container().size().is_some())?
         }
@@ -104,7 +106,7 @@ pub fn closed_up(packing: &Packing) -> Option<Repaired> {
         let drawn = scaling::drawn_together(packing, factor).ok()?;
         (Scene::new(&drawn).overlap().upper == 0.0).then_some(drawn)
     };
-    if !packing.layout().can_spread() {
+    if is_nest(packing) || !packing.layout().can_spread() {
         return None;
     }
     let (mut low, mut high, mut closest) = (1e-9, NEARLY_1, parted(NEARLY_1)?);
@@ -129,6 +131,7 @@ struct Job<'a> {
     overlap: Overlap,
     /// At least the deepest overlap or protrusion.
     flaw: f64,
+    is_nest: bool,
     can_spread: bool,
     has_fixed_items: bool,
     scaling: Scaling<'a>,
@@ -137,6 +140,27 @@ struct Job<'a> {
 impl Job<'_> {
     fn parts_hulls(&self) -> bool {
         matches!(self.mode, RepairMode::PartHulls | RepairMode::Tight) && !self.scene.is_convex()
+    }
+
+    fn moved_in_place(&self, packing: &Packing) -> Result<Option<Repaired>, Invalid> {
+        let moved = if self.is_nest { compaction::parted } else { moving::moved };
+        moved(packing, Sizing::Fixed, self.halt)
+    }
+
+    /// A nest's given container is a real thing, so it is kept if it can be, and a sheet always.
+    fn refit_nest(&self, had_size: bool) -> Result<Option<Repaired>, Invalid> {
+        let (packing, container) = (self.packing, self.packing.container());
+        if has_sheets(packing) || (had_size && self.mode == RepairMode::Spread) {
+            let kept = self.moved_in_place(packing)?;
+            if kept.is_some() || has_sheets(packing) {
+                return Ok(kept);
+            }
+        }
+        // A fit goes by the convex boundary, which says little of a container with bays.
+        let fitted = container.outline().is_none().then(|| fit::fit(packing, self.scene).ok());
+        let fitted = packing.clone().with_container(fitted.flatten().unwrap_or(container.clone()));
+        let parted = compaction::parted(&fitted, container.provisional_region().sizing, self.halt)?;
+        Ok(parted.or_else(|| Repaired::if_certified(packing.clone())))
     }
 
     fn refit_container(&self, had_size: bool) -> Result<Option<Repaired>, RepairError> {
@@ -180,11 +204,12 @@ impl Job<'_> {
     }
 
     fn shrink_items(&self) -> Result<Option<Repaired>, RepairError> {
-        if !self.has_fixed_items && *self.packing.instance().spacing() == Spacing::NONE {
+        let has_gaps = *self.packing.instance().spacing() != Spacing::NONE;
+        if !self.has_fixed_items && !has_gaps && !self.is_nest {
             return self.scaled(|stretch, margin| self.scaling.shrunk(stretch, margin));
         }
         // Gaps and fixed items do not scale, so the rest are moved, after shrinking ever more.
-        if let Some(repaired) = moving::moved(self.packing, Sizing::Fixed, self.halt)? {
+        if let Some(repaired) = self.moved_in_place(self.packing)? {
             return Ok(Some(repaired));
         }
         let size = self.packing.container().provisional_region().circumradius();
@@ -192,7 +217,7 @@ impl Job<'_> {
         for loss in successors(Some(least), |loss| Some(2.0 * loss)).take_while(|&loss| loss < 0.9)
         {
             let shrunk = self.scaling.shrunk_in_place(loss)?;
-            if let Some(repaired) = moving::moved(&shrunk, Sizing::Fixed, self.halt)? {
+            if let Some(repaired) = self.moved_in_place(&shrunk)? {
                 return Ok(Some(repaired));
             }
         }

@@ -2,8 +2,8 @@
 
 use num_rational::BigRational;
 
-use super::Halt;
 use super::least_moves::Row;
+use super::outcome::Halt;
 use super::outcome::Repaired;
 use super::pins::{Pins, forced, jammed, pin};
 use super::rescale::Grain;

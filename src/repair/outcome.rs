@@ -3,6 +3,9 @@
 use crate::problem::{Invalid, Packing};
 use crate::verify::{Report, Verdict, verify};
 
+/// Says whether to stop at once.
+pub type Halt<'a> = dyn Fn() -> bool + Sync + 'a;
+
 /// A packing that is certified exactly as its numbers are written.
 #[derive(Clone, Debug)]
 pub struct Repaired {

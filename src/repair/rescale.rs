@@ -55,10 +55,10 @@ impl Grain {
             }
             let (x, y) =
                 (coordinate(old.x(), center_x, shift.x)?, coordinate(old.y(), center_y, shift.y)?);
-            Placement::turned(x, y, old.angle().clone())
+            Ok(Placement::turned(x, y, old.angle().clone())?.with_sheet_of(old))
         };
         let placements = packing.placements().par_iter().enumerate().map(place);
-        Packing::new(packing.instance().clone(), placements.collect::<Result<_, _>>()?)
+        Packing::new(packing.instance().clone(), placements.collect::<Result<_, Invalid>>()?)
     }
 
     /// The packing with each item that is not fixed at no more than `factor` times the size, about

@@ -3,8 +3,8 @@
 use nalgebra::Vector3;
 use rayon::prelude::*;
 
-use super::Halt;
 use super::least_moves::{Row, Term, least_moves};
+use super::outcome::Halt;
 use crate::contacts::{Enclosure, Figure, near_pairs};
 use crate::geometry::{Freedom, Layout, Placed, Pose, Region, Sizing, Vector, unit};
 

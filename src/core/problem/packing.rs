@@ -296,6 +296,13 @@ impl Packing {
         sheets
     }
 
+    /// The same packing, whose file will say that it lies in a strip if it is version 3 anyway.
+    #[doc(hidden)]
+    pub fn stating_strip(self) -> Self {
+        let written = self.container().as_written(self.version());
+        if written.restriction().is_some() { self.with_container(written) } else { self }
+    }
+
     /// The number of sheets that have an item on them.
     #[doc(hidden)]
     pub fn sheet_count(&self) -> usize {

@@ -3,7 +3,7 @@
 use num_rational::BigRational;
 
 use super::model::{HEIGHT, Model, SCALE, WIDTH, x_of};
-use super::real::Real;
+use crate::algebra::real::Real;
 use crate::problem::rounding::{Round, exactly, rounded};
 use crate::problem::{
     Container, ExactEgg, Invalid, Item, Number, Packing, Placement, Restriction, Size,

@@ -3,10 +3,10 @@
 //! On that path, multiplier × slack = μ. So the active set need not be guessed: an inactive
 //! constraint's multiplier fades once μ falls below its slack, however small that is.
 
-use super::cholesky::{Factors, Matrix, Pattern};
 use super::model::{Gap, Model, RELAXATION, SHARED};
 use super::newton::{Expansion, Point, Step, longest, widths};
-use super::real::{Real, along};
+use crate::algebra::cholesky::{Factors, Matrix, Pattern};
+use crate::algebra::real::{Real, along};
 
 /// A greater μ would loosen the packing so much that it could settle elsewhere.
 pub const MAX_BARRIER: f64 = 1e-3;

@@ -2,7 +2,7 @@
 
 use num_rational::BigRational;
 
-use super::real::Real;
+use crate::algebra::real::Real;
 
 /// The unevaluated sum of a float and one that is below its last place.
 #[derive(Clone, Copy, Default)]

@@ -5,16 +5,15 @@
 //! chapter 19. In the code, a `Gap` is an inequality constraint, its `width` is its slack, and its
 //! `load` is its Lagrange multiplier. μ is the barrier parameter.
 
-mod cholesky;
 mod decimals;
 mod descent;
 mod double;
 mod model;
 mod newton;
-mod real;
 
 use std::collections::BTreeSet;
 
+use crate::algebra::real::{Long, Real};
 use crate::contacts::Touch;
 use crate::problem::{Objective, Packing};
 use crate::repair::Repaired;
@@ -22,7 +21,6 @@ use descent::{Descent, MAX_BARRIER, Milestone};
 use double::Double;
 use model::{Gap, Model, SHARED};
 use newton::{Point, widths};
-use real::{Long, Real};
 
 /// Floats follow the central path down to this μ.
 const LAST_FLOAT_BARRIER: f64 = 1e-10;

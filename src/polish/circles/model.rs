@@ -2,7 +2,7 @@
 
 use num_rational::BigRational;
 
-use super::real::{Real, dot};
+use crate::algebra::real::{Real, dot};
 use crate::contacts::near_pairs;
 use crate::geometry::{Egg, Placed, Pose, Region, Sizing, Vector};
 use crate::problem::{Number, Objective, Packing, Restriction};

@@ -1,8 +1,8 @@
 //! One primal-dual Newton step on the barrier function, cost − μ Σ ln slack.
 
-use super::cholesky::{Factors, Matrix, Pattern};
 use super::model::{Gap, HEIGHT, Model, Row, SHARED, WIDTH};
-use super::real::{Real, along, dot};
+use crate::algebra::cholesky::{Factors, Matrix, Pattern};
+use crate::algebra::real::{Real, along, dot};
 
 /// The most second-order corrections for one step.
 const CORRECTIONS: usize = 3;

@@ -9,7 +9,7 @@ use crate::support::{Scratch, in_repository};
 use sources::{Segments, Sources};
 
 /// Each uses only those before it.
-const LAYERS: &str = "parallel geometry problem formats verify wording interface kpc files pieces \
+const LAYERS: &str = "parallel geometry problem formats verify wording interface kpc files pieces algebra \
     contacts repair model export solver search solve polish bound draw bench api cli python";
 
 fn ours() -> Sources {

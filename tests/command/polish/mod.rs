@@ -1,6 +1,7 @@
 //! `ovalpack polish`.
 
 mod circles;
+mod nests;
 mod published;
 mod shapes;
 

@@ -1,4 +1,4 @@
-//! The numbers that circles are polished in: floats first, and then long ones.
+//! Rounded numbers: floats, and the long ones that circles are polished in.
 
 use num_bigint::BigInt;
 use num_rational::BigRational;

@@ -1,0 +1,4 @@
+//! Sparse linear algebra, in floats and in longer numbers.
+
+pub mod cholesky;
+pub mod real;
