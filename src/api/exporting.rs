@@ -8,13 +8,13 @@ use super::report::verify;
 use super::saving::Content;
 use super::solving::{SolveOptions, Watch, solve_with};
 use crate::export::{Export, Target, Templates, is_one_stream, prepare_command};
-use crate::geometry::{Layout, Sizing};
+use crate::geometry::{Layout, Placed, Sizing};
 use crate::model::{
     Caveat, Formulation, Model, Options, Pairs, Start, given_start, global_start, random_start,
 };
 use crate::problem::digits::measure;
 use crate::problem::sizes::Resizable;
-use crate::problem::{Instance, Packing};
+use crate::problem::{Instance, Item, Packing, Value};
 use crate::solve::kept_instance;
 use crate::verify::Verdict;
 
@@ -183,6 +183,7 @@ impl<'a> Exporter<'a> {
 
     /// `watch` follows the search for a global model's start.
     pub fn export(&self, content: Content, stem: &Path, watch: Watch) -> Result<Exported, Error> {
+        self.check(content)?;
         let mut notes = Vec::new();
         let (model, start, quality) = match self.options.global {
             true => self.global_model(content, watch, &mut notes)?,
@@ -210,6 +211,31 @@ impl<'a> Exporter<'a> {
         })
     }
 
+    /// Refuses what no model states, or what no script could print.
+    fn check(&self, content: Content) -> Result<(), Error> {
+        let items = content.instance.items();
+        let packings = content.packing.into_iter().chain(&self.options.start);
+        let poses = packings.flat_map(Packing::placements);
+        if let Some(at) =
+            poses.chain(items.iter().filter_map(Item::fixed_pose)).find(|at| at.sheet() > 1)
+        {
+            return Err(Error::usage(format!(
+                "an item lies on sheet {}, and a model states one container: export each sheet's \
+                 items by themselves, with no `sheet`",
+                at.sheet()
+            )));
+        }
+        let is_nested = |item: &Item| {
+            item.shape().parameters().0.iter().any(|it| matches!(it.1, Value::List(_)))
+        };
+        if self.options.free_sizes && self.target != Target::Nl && items.iter().any(is_nested) {
+            return Err(Error::usage(
+                "--free-sizes takes outlines with holes or arcs only with --to nl",
+            ));
+        }
+        Ok(())
+    }
+
     fn local_model(&self, content: Content, notes: &mut Vec<String>) -> Result<Started, Error> {
         let (start, layout, quality) = match (self.options.free_sizes, self.given_start(content)?) {
             (true, _) => self.resizable_start(content)?,
@@ -220,16 +246,20 @@ impl<'a> Exporter<'a> {
                 (start.clone(), start.layout(), Start::Cold)
             }
         };
-        let mut options = self.model;
+        let (mut options, keep_outs) = (self.model, keep_outs(content.instance));
         // An epsilon asks for the lagrange model as plainly as its name does.
         if self.options.formulation.is_none()
             && options.epsilon == 0.0
-            && let Some(obstacle) = options.formulation.obstacle(&layout)
+            && let Some(obstacle) = options.formulation.obstacle_among(&layout, &keep_outs)
         {
             options.formulation = Formulation::Separating;
             notes.push(format!("this is the separating model, not lagrange, because {obstacle}"));
         }
-        Ok((Model::new(&layout, options).map_err(Error::usage)?, start, quality))
+        Ok((
+            Model::with_keep_outs(&layout, &keep_outs, options).map_err(Error::usage)?,
+            start,
+            quality,
+        ))
     }
 
     /// A start in the given container, and its layout with the sizes set free.
@@ -257,7 +287,8 @@ impl<'a> Exporter<'a> {
         watch: Watch,
         notes: &mut Vec<String>,
     ) -> Result<Started, Error> {
-        Model::check_global(&content.instance.unsolved_layout()).map_err(Error::usage)?;
+        Model::check_global(&content.instance.unsolved_layout(), &keep_outs(content.instance))
+            .map_err(Error::usage)?;
         let search = SolveOptions::default().seed(self.options.seed.unwrap_or(0));
         let (certified, source) = match self.given_start(content)? {
             Some(start) if verify(&start).verdict == Verdict::Certified => (start, "the start"),
@@ -295,6 +326,13 @@ impl<'a> Exporter<'a> {
         }
         self.model.check_items(instance.items().len()).map_err(Error::usage)?;
         let layout = random_start(problem, self.options.seed.unwrap_or(0));
-        Packing::from_layout(instance, &layout).map_err(Error::usage)
+        let start = Packing::from_layout(instance, &layout).map_err(Error::usage)?;
+        // Items are dropped with no regard for obstacles.
+        let has_obstacles = problem.region.outline.is_some() || !instance.keep_outs().is_empty();
+        Ok(has_obstacles.then(|| repair(&start).ok()).flatten().unwrap_or(start))
     }
+}
+
+fn keep_outs(instance: &Instance) -> Vec<Placed> {
+    instance.keep_outs_on(1).into_iter().map(|(_, placed)| placed).collect()
 }

@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 
 use serde::Serialize;
 
-use super::keys::{item_keys, without_size};
+use super::keys::{item_keys, keep_outs, without_size};
 use crate::geometry::{Sizing, angle_between};
 use crate::model::{Model, size_names};
 use crate::problem::{Angle, Instance, Number, Packing, Parameters, Value};
@@ -26,6 +26,7 @@ pub struct Printed {
     /// The container's angle in radians.
     turn: f64,
     groups: Vec<Group>,
+    keep_outs: Vec<String>,
 }
 
 /// A length that the solver chooses: `key` is `unit * variable / factor`.
@@ -113,8 +114,15 @@ impl Printed {
             // A strip's given side stays. An aspect or a limit is no key of a sized container.
             container.0.retain(|(key, _)| !["aspect", "max_width", "max_height"].contains(key));
         }
+        if let Sizing::Strip { axis } = model.start().region.sizing
+            && version(model, instance) >= 3
+        {
+            container.push("free", ["width", "height"][axis]);
+        }
+        let keep_outs =
+            keep_outs(instance).map(|it| json(&item_keys(it)) + r#", "keep_out": true"#).collect();
         let (turn, groups) = (model.start().region.theta, groups(model, start));
-        Self { keys: json(&keys), container: json(&container), sizes, turn, groups }
+        Self { keys: json(&keys), container: json(&container), sizes, turn, groups, keep_outs }
     }
 }
 

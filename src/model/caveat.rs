@@ -1,12 +1,13 @@
 //! What a user must know before trusting a model's answer.
 
 use super::options::Formulation;
+use super::outlines::departure;
 use super::scene::Scene;
 use super::statement::Statement;
 use crate::geometry::Freedom;
 
 /// A way in which a model differs from its problem.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 pub enum Caveat {
     #[error(
         "with distorted eggs (t is not 0) the lagrange model has false roots, which admit overlaps: \
@@ -30,6 +31,11 @@ pub enum Caveat {
          allowed angle nearest to its start's: give another --start or --seed for other angles"
     )]
     HeldAngles,
+    #[error(
+        "the curves of outlines and keep-outs are covered by straight pieces, which reach up to \
+         {0:.1e} past them: `ovalpack polish` the answer to close those gaps"
+    )]
+    Curves(f64),
 }
 
 impl Caveat {
@@ -55,6 +61,8 @@ impl Caveat {
             has_arcs.then_some(Self::Relaxation),
             first_in("SECTORS").map(Self::Sectors),
             (!scene.is_global && (1..=last).any(has_choice)).then_some(Self::HeldAngles),
+            // The distance is printed to two figures, and must not be rounded down.
+            Some(departure(scene)).filter(|it| *it > 0.0).map(|it| Self::Curves(1.05 * it)),
         ];
         caveats.into_iter().flatten().collect()
     }
@@ -63,7 +71,7 @@ impl Caveat {
     pub fn admits_overlaps(self) -> bool {
         match self {
             Self::FalseRoots | Self::NotConvex(_) | Self::Relaxation | Self::Sectors(_) => true,
-            Self::HeldAngles => false,
+            Self::HeldAngles | Self::Curves(_) => false,
         }
     }
 }

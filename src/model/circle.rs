@@ -58,7 +58,8 @@ fn declare_anchor(statement: &mut Statement, scene: &Scene) {
         Freedom::Fixed => scene.has_angle(number) || scene.item(number).pose.center.norm() > 0.0,
     };
     // A global model has its own rows against every symmetry.
-    let can_spin = !scene.is_global && !scene.numbers().any(stops_spin);
+    let can_spin =
+        !scene.is_global && scene.keep_outs.is_empty() && !scene.numbers().any(stops_spin);
     let anchor = best
         .filter(|_| can_spin)
         .map(|index| ([index as i32 + 1, 0, 0], scene.items[index].pose.center));

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::geometry::{Egg, EggKind, ItemShape, Placed, Polygon, Vector, unit};
+use crate::geometry::{Cover, Egg, EggKind, ItemShape, Placed, Polygon, Vector, unit};
 
 /// Items with their numbers, in order, sorted by the formulas that they need.
 ///
@@ -17,6 +17,7 @@ pub struct Kinds {
     pub pointed: Vec<(i32, Egg)>,
     /// Eggs with t ≠ 0.
     pub distorted: Vec<(i32, Egg)>,
+    /// With the hulls of outlines, which are all that a convex wall can meet of them.
     pub polygons: Vec<(i32, Polygon)>,
 }
 
@@ -35,7 +36,7 @@ impl Kinds {
                 .push((number, *egg)),
                 ItemShape::Polygon(polygon) => kinds.polygons.push((number, polygon.clone())),
                 ItemShape::Outline(outline) => {
-                    kinds.polygons.push((number, outline.hull(crate::geometry::Cover::Outer)))
+                    kinds.polygons.push((number, outline.hull(Cover::Outer)))
                 }
             }
         }
@@ -63,7 +64,7 @@ impl Kinds {
 pub struct Measures {
     /// That of a disc of about the same area.
     pub radius: f64,
-    /// That of a disc about the [`pivot`] that lies inside the item.
+    /// That of a disc about the [`pivot`] that lies inside the item's hull.
     pub inner_radius: f64,
     /// At most the item's area.
     pub least_area: f64,
@@ -85,7 +86,7 @@ impl Measures {
             }
             ItemShape::Outline(outline) => Self {
                 radius: (outline.area() / PI).sqrt(),
-                inner_radius: 0.0,
+                inner_radius: outline.hull(Cover::Inner).inner_radius(),
                 least_area: outline.area(),
             },
             ItemShape::Polygon(polygon) => Self {

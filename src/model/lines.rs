@@ -46,6 +46,8 @@ pub fn declare(statement: &mut Statement, scene: &Scene, angles: Vec<f64>) {
 
 /// Defines (`u`, `v`) over the `FACES`: the face's direction, in its item's own frame.
 pub fn define_directions(statement: &mut Statement, scene: &Scene) {
+    let pieces =
+        if statement.has_symbol("psi") { "if (j) in PIECE_LINES then psi[j] else " } else { "" };
     let mut faces = statement.over("FACES");
     let in_own_frame = "That direction in the item's own frame.";
     if scene.is_global {
@@ -67,8 +69,10 @@ pub fn define_directions(statement: &mut Statement, scene: &Scene) {
     faces.define(
         "heading",
         "The angle that a face looks along.",
-        "if (i,j) in LINES then phi[i,j] else if (j,i) in LINES then phi[j,i] + pi \
-         else side_angle[-j]",
+        &format!(
+            "if (i,j) in LINES then phi[i,j] else if (j,i) in LINES then phi[j,i] + pi \
+             else {pieces}side_angle[-j]"
+        ),
     );
     faces.shared("u", in_own_frame, "cos(heading[.] - theta[i])");
     faces.shared("v", "", "sin(heading[.] - theta[i])");

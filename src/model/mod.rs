@@ -7,7 +7,7 @@
 //! - The problem in the model's units: `scene`, and `kinds`, which tells the kinds of item apart.
 //! - The variables that hold a packing: `items`, `angles`, `growth`, `size` and `readout`.
 //! - Items against each other and against straight walls: `lagrange`, or `separating` with its
-//!   `lines` and the extents in `eggs` and `polygons`.
+//!   `lines` and the extents in `eggs` and `polygons`. `outlines` has those that are not convex.
 //! - Items inside a container: `container` chooses among `walls`, `circle` and `ellipse`.
 //! - Starts: `start` and `scatter`. For a global solver, `symmetry` as well.
 
@@ -27,6 +27,7 @@ mod kinds;
 mod lagrange;
 mod lines;
 mod options;
+mod outlines;
 mod parse;
 mod pieces;
 mod pivots;
@@ -55,7 +56,8 @@ pub use readout::Readout;
 pub use scatter::random_start;
 pub use start::{given_start, global_start};
 
-use crate::geometry::Layout;
+use crate::geometry::{Layout, Placed};
+use outlines::PieceLines;
 use scene::Scene;
 use statement::{Role, Statement};
 
@@ -79,12 +81,21 @@ impl Model {
     /// Every auxiliary variable starts at its true value. So a model built from a solver's answer
     /// picks up the pairs and the extreme points that the last one lacked.
     pub fn new(start: &Layout, options: Options) -> Result<Self, ModelError> {
+        Self::with_keep_outs(start, &[], options)
+    }
+
+    /// As [`Self::new`], with regions that the items must keep their margin from.
+    pub fn with_keep_outs(
+        start: &Layout,
+        keep_outs: &[Placed],
+        options: Options,
+    ) -> Result<Self, ModelError> {
         options.check()?;
         options.check_items(start.items.len())?;
-        if let Some(obstacle) = options.formulation.obstacle(start) {
+        if let Some(obstacle) = options.formulation.obstacle_among(start, keep_outs) {
             return Err(ModelError::Unstatable(obstacle));
         }
-        Self::build(start, options, false)
+        Self::build(start, keep_outs, options, false)
     }
 
     /// States the separating model for a global solver, about a [`global_start`].
@@ -92,21 +103,29 @@ impl Model {
     /// It has tight bounds, no symmetries, and only quadratic rows for circles, ellipses and
     /// polygons. It keeps a copy of every packing that is no worse than the start.
     pub fn global(start: &Layout) -> Result<Self, ModelError> {
-        Self::check_global(start)?;
-        Self::build(start, Options::GLOBAL, true)
+        Self::check_global(start, &[])?;
+        Self::build(start, &[], Options::GLOBAL, true)
     }
 
     /// Refuses a problem that no [`Self::global`] model can state.
-    pub fn check_global(problem: &Layout) -> Result<(), ModelError> {
+    pub fn check_global(problem: &Layout, keep_outs: &[Placed]) -> Result<(), ModelError> {
+        if let Some(obstacle) = options::need_for_pieces(problem, keep_outs) {
+            return Err(ModelError::GlobalPieces(obstacle));
+        }
         Options::GLOBAL.check_items(problem.items.len())?;
         let not_convex = problem.items.iter().position(|item| !item.shape.is_convex());
         not_convex.map_or(Ok(()), |index| Err(ModelError::GlobalNotConvex(index + 1)))
     }
 
-    fn build(start: &Layout, options: Options, is_global: bool) -> Result<Self, ModelError> {
+    fn build(
+        start: &Layout,
+        keep_outs: &[Placed],
+        options: Options,
+        is_global: bool,
+    ) -> Result<Self, ModelError> {
         let start = start::at_allowed_angles(start.clone());
-        let scene = Scene::new(&start, options.pairs, is_global)?;
-        let statement = state(&scene, &start, options);
+        let scene = Scene::new(&start, keep_outs, options.pairs, is_global)?;
+        let statement = state(&scene, &PieceLines::of(&scene)?, &start, options);
         check_finite(&statement)?;
         Ok(Self {
             options,
@@ -198,7 +217,7 @@ impl Model {
 
 /// The size is declared after all other variables, because the .nl format wants the variables that
 /// are linear in every constraint to come last.
-fn state(scene: &Scene, start: &Layout, options: Options) -> Statement {
+fn state(scene: &Scene, pieces: &PieceLines, start: &Layout, options: Options) -> Statement {
     let mut statement = Statement::new(scene.is_global);
     size::declare_start(&mut statement, scene, start);
     items::declare_data(&mut statement, scene, start);
@@ -211,13 +230,13 @@ fn state(scene: &Scene, start: &Layout, options: Options) -> Statement {
     container::declare(&mut statement, scene);
     match options.formulation {
         Formulation::Lagrange => lagrange::declare(&mut statement, scene, options.epsilon),
-        Formulation::Separating => separating::declare(&mut statement, scene),
+        Formulation::Separating => separating::declare(&mut statement, scene, pieces),
     }
     size::declare_variables(&mut statement, scene);
     container::require(&mut statement, scene);
     match options.formulation {
         Formulation::Lagrange => lagrange::require(&mut statement, scene),
-        Formulation::Separating => separating::require(&mut statement, scene),
+        Formulation::Separating => separating::require(&mut statement, scene, pieces),
     }
     if scene.is_global {
         symmetry::require(&mut statement, scene, start);

@@ -1,7 +1,7 @@
 //! What a model can be asked for, and why it may be refused.
 
 use super::kinds::Kinds;
-use crate::geometry::{Layout, Sizing};
+use crate::geometry::{Layout, Placed, Sizing};
 use crate::problem::Invalid;
 use crate::problem::limits::MAX_ITEMS_ALL_PAIRS;
 
@@ -26,8 +26,13 @@ impl Formulation {
 
     /// Why it cannot state a problem, if it cannot.
     pub(crate) fn obstacle(self, problem: &Layout) -> Option<Obstacle> {
+        self.obstacle_among(problem, &[])
+    }
+
+    /// The same for a problem with keep-outs.
+    pub(crate) fn obstacle_among(self, problem: &Layout, keep_outs: &[Placed]) -> Option<Obstacle> {
         match self {
-            Self::Lagrange => lagrange_obstacle(problem),
+            Self::Lagrange => need_for_pieces(problem, keep_outs).or(lagrange_obstacle(problem)),
             Self::Separating => None,
         }
     }
@@ -46,6 +51,19 @@ pub enum Obstacle {
     Clearance,
     #[error("its container is kept, and the model measures no distance between items")]
     KeptContainer,
+    #[error("item {0} is an outline, which must be cut into convex pieces")]
+    Outline(usize),
+    #[error("its container is an outline, which must be cut into convex pieces")]
+    Bays,
+    #[error("it has a keep-out, which must be cut into convex pieces")]
+    KeepOut,
+}
+
+pub(super) fn need_for_pieces(problem: &Layout, keep_outs: &[Placed]) -> Option<Obstacle> {
+    let outline = problem.items.iter().position(|item| item.shape.is_outline());
+    let bays = problem.region.outline.as_ref().map(|_| Obstacle::Bays);
+    let keep_out = keep_outs.first().map(|_| Obstacle::KeepOut);
+    outline.map(|index| Obstacle::Outline(index + 1)).or(bays).or(keep_out)
 }
 
 fn lagrange_obstacle(problem: &Layout) -> Option<Obstacle> {
@@ -143,6 +161,13 @@ pub enum ModelError {
          optimum: drop --global"
     )]
     GlobalNotConvex(usize),
+    #[error("no model for a global solver states this instance, because {0}: drop --global")]
+    GlobalPieces(Obstacle),
+    #[error(
+        "the model would have more than 200,000 lines between convex pieces: export near pairs \
+         with --start PACKING --near, and a smaller step if need be"
+    )]
+    TooManyPieces,
     #[error("the start has {start} items, but the instance has {items}")]
     StartCount { start: usize, items: usize },
     #[error(transparent)]

@@ -25,6 +25,7 @@ pub struct Scene {
     pub unit: f64,
     /// Each has its frame's origin at its [`pivot`](super::kinds::pivot).
     pub items: Vec<Placed>,
+    pub keep_outs: Vec<Placed>,
     /// The pivots, in the start's units. It is empty if all are 0.
     pub pivots: Vec<Vector>,
     pub kinds: Kinds,
@@ -58,7 +59,12 @@ pub fn faces_of(faces: &[Face], number: i32) -> &[Face] {
 }
 
 impl Scene {
-    pub fn new(start: &Layout, pairs: Pairs, is_global: bool) -> Result<Self, ModelError> {
+    pub fn new(
+        start: &Layout,
+        keep_outs: &[Placed],
+        pairs: Pairs,
+        is_global: bool,
+    ) -> Result<Self, ModelError> {
         let (pivoted, pivots) = about_pivots(start.centered());
         let reaches: Vec<f64> = pivoted.items.iter().map(|item| item.shape.reach()).collect();
         let unit = unit_for(reaches.iter().copied().fold(start.rules.clearance / 2.0, f64::max));
@@ -67,6 +73,11 @@ impl Scene {
         if let Sizing::Area { max } = fitted.sizing {
             fitted.stretch = fitted.stretch.inf(&max);
         }
+        if fitted.outline.is_some() {
+            // A fit sees no bays.
+            fitted.stretch = fitted.stretch.sup(&layout.region.stretch);
+        }
+        let keep_outs = Layout::new(start.region.clone(), keep_outs.to_vec());
         let radius = median_radius(&layout);
         let step = match pairs {
             Pairs::All => None,
@@ -79,6 +90,7 @@ impl Scene {
         let mut scene = Self {
             unit,
             items,
+            keep_outs: keep_outs.centered().scaled(1.0 / unit).items,
             pivots,
             kinds,
             reaches,
@@ -210,7 +222,7 @@ impl Scene {
     }
 
     /// The distance from the fitted container within which an item's point needs a constraint.
-    fn wall_range(&self, number: i32) -> f64 {
+    pub fn wall_range(&self, number: i32) -> f64 {
         if self.region.sizing == Sizing::Fixed && self.is_fixed(number) {
             return f64::NEG_INFINITY;
         }
@@ -268,7 +280,7 @@ impl Scene {
     }
 
     /// The most that `gap` can be.
-    fn widest_gap(&self) -> f64 {
+    pub fn widest_gap(&self) -> f64 {
         self.rules.clearance + self.max_slack()
     }
 

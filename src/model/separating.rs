@@ -7,14 +7,16 @@
 use std::f64::consts::PI;
 
 use super::expr::Tuple;
+use super::outlines::{PieceLines, is_pieced};
 use super::scene::{Face, Scene, in_parallel};
 use super::statement::Statement;
 use super::{container, eggs, lines, polygons};
 use crate::geometry::unit;
 
 /// Declares the sets and variables. The size comes after them, and then [`require`].
-pub fn declare(statement: &mut Statement, scene: &Scene) {
-    let faces = declare_lines(statement, scene);
+pub fn declare(statement: &mut Statement, scene: &Scene, pieces: &PieceLines) {
+    let faces = declare_lines(statement, scene, pieces);
+    pieces.declare(statement);
     let tuples = faces.iter().map(|face| face.tuple);
     let comment = "Item i, which is no circle, faces item j, or side -j if j < 0.";
     statement.set("FACES", "i,j", comment, tuples);
@@ -29,9 +31,10 @@ pub fn declare(statement: &mut Statement, scene: &Scene) {
 }
 
 /// Declares the pairs and their lines, and returns the faces in order.
-fn declare_lines(statement: &mut Statement, scene: &Scene) -> Vec<Face> {
+fn declare_lines(statement: &mut Statement, scene: &Scene, pieces: &PieceLines) -> Vec<Face> {
+    let whole = scene.pairs.iter().filter(|pair| !is_pieced(scene, **pair));
     let (lines, round): (Vec<Tuple>, Vec<Tuple>) =
-        scene.pairs.iter().partition(|[i, j, _]| scene.has_angle(*i) || scene.has_angle(*j));
+        whole.partition(|[i, j, _]| scene.has_angle(*i) || scene.has_angle(*j));
     let angles =
         in_parallel(&lines, |[i, j, _]| scene.item(i).hull_separation(scene.item(j)).angle);
     let walls = container::straight_walls(&scene.fitted);
@@ -44,7 +47,7 @@ fn declare_lines(statement: &mut Statement, scene: &Scene) -> Vec<Face> {
         direction: unit(angle - scene.item(i).pose.theta),
     };
     let at_walls = statement.tuples("WALLS").iter().map(at_wall);
-    let all = at_walls.chain(lines.iter().zip(&angles).flat_map(both_ways));
+    let all = at_walls.chain(lines.iter().zip(&angles).flat_map(both_ways)).chain(pieces.of_eggs());
     let mut faces: Vec<Face> = all.filter(|(i, ..)| scene.has_angle(*i)).map(face).collect();
     faces.sort_unstable_by_key(|face| face.tuple);
 
@@ -55,7 +58,8 @@ fn declare_lines(statement: &mut Statement, scene: &Scene) -> Vec<Face> {
     faces
 }
 
-pub fn require(statement: &mut Statement, scene: &Scene) {
+pub fn require(statement: &mut Statement, scene: &Scene, pieces: &PieceLines) {
+    pieces.require(statement, scene);
     eggs::require_extents(statement);
     polygons::require_extents(statement, scene);
     if let Some(limit) = container::wall_limit(scene) {

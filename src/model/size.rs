@@ -6,7 +6,7 @@ use super::container::{size_factor, size_names, straight_walls, unit_inradius};
 use super::kinds::Measures;
 use super::scene::{ROUNDING, Scene};
 use super::statement::{SCALAR, Statement};
-use crate::geometry::{Layout, Region, Sizing, Vector};
+use crate::geometry::{Layout, Outline, Region, Sizing, Vector};
 
 /// Declares the model's unit and frame, and the starting size, all in the instance's units.
 pub fn declare_start(statement: &mut Statement, scene: &Scene, start: &Layout) {
@@ -66,6 +66,12 @@ pub fn stretch_bounds(scene: &Scene) -> [Vector; 2] {
         if let Some(speed) = speeds().filter(|speed| *speed < 0.0).reduce(f64::min) {
             upper = upper.inf(&fitted.add_scalar(step / -speed));
         }
+        if let Some(outline) = &scene.region.outline {
+            // Nor may a bay move by more, whichever way the size changes.
+            let change = step / outline.farthest_distance(Vector::zeros());
+            (lower, upper) =
+                (lower.sup(&given.add_scalar(-change)), upper.inf(&given.add_scalar(change)));
+        }
     }
     match scene.region.sizing {
         Sizing::Proportional { aspect } => {
@@ -103,6 +109,9 @@ fn ample_stretch(scene: &Scene) -> f64 {
     let gaps = scene.items.len() as f64 * scene.rules.clearance / 2.0 + scene.rules.margin;
     let in_a_row = (scene.reaches.iter().sum::<f64>() + gaps).max(scene.radius);
     let obstacles = scene.numbers().filter(|i| scene.is_fixed(*i)).map(|i| outermost(scene, i));
+    let obstacles =
+        obstacles.chain(scene.keep_outs.iter().map(|it| it.farthest_distance(Vector::zeros())));
+    let inradius = scene.region.outline.as_ref().map_or(inradius, Outline::half_thickness);
     let needed = (in_a_row + obstacles.fold(0.0, f64::max)) / inradius;
     2.0 * needed.max(scene.fitted.stretch.max()).max(scene.region.stretch.max())
 }

@@ -202,14 +202,17 @@ impl Outline {
         self.rings().map(|ring| ring.flat_map(points).collect()).collect()
     }
 
-    /// Its convex hull as a polygon, which follows an arc to within a thousandth of the length of
-    /// the outline's longest side.
+    /// A thousandth of the length of its longest outer side.
+    pub fn hull_tolerance(&self) -> f64 {
+        1e-3 * edges_of(&self.rings[0]).map(|edge| edge.length()).fold(0.0, f64::max)
+    }
+
+    /// Its convex hull as a polygon, which follows an arc to within [`Self::hull_tolerance`].
     pub fn hull(&self, cover: Cover) -> Polygon {
-        let outer = || edges_of(&self.rings[0]);
-        let tolerance = 1e-3 * outer().map(|edge| edge.length()).fold(0.0, f64::max);
+        let tolerance = self.hull_tolerance();
         let points =
             |edge: Edge| Edge { bulge: edge.bulge.max(0.0), ..edge }.flattened(tolerance, cover);
-        Polygon::hull_of(outer().flat_map(points).collect())
+        Polygon::hull_of(edges_of(&self.rings[0]).flat_map(points).collect())
     }
 
     /// The same shape at `factor` times the size, about the origin.

@@ -19,7 +19,7 @@ pub enum SideFault {
     #[error("the side file is past the limit of 512 MB")]
     TooLarge,
     #[error(
-        "the side file has format {0}, and this ovalpack reads formats 1 and 2: use a newer one"
+        "the side file has format {0}, and this ovalpack reads formats 1 to 3: use a newer one"
     )]
     Version(u64),
     #[error("the side file is damaged ({0}): export the model again")]

@@ -73,10 +73,11 @@ impl SideFile {
             layout.rules.sizes = vec![FreeSize { unscaled: 0.0, factor: 1.0 }; layout.items.len()];
         }
         self.readout.apply(values, &mut layout);
-        Packing::from_layout(&self.instance, &layout)
+        Packing::from_layout(&self.instance, &layout).map(Packing::stating_strip)
     }
 
-    /// Writes the oldest format that holds the instance and the columns. Free sizes need format 3.
+    /// Writes the oldest format that holds the instance and the columns. Free sizes, outlines and
+    /// keep-outs need format 3.
     pub fn write(&self, sink: &mut dyn Write) -> io::Result<()> {
         let (has_angles, is_free) =
             (self.readout.sine_offset.is_none(), self.readout.growth.is_some());
@@ -84,7 +85,8 @@ impl SideFile {
             Some(instance) => self.write_as(1, instance, sink),
             None => {
                 let instance = version_2::StoredInstance::new(&self.instance, is_free);
-                self.write_as(if is_free { 3 } else { 2 }, instance, sink)
+                let is_third = is_free || self.instance.version(&[]) >= 3;
+                self.write_as(if is_third { 3 } else { 2 }, instance, sink)
             }
         }
     }
@@ -226,6 +228,29 @@ mod tests {
         let packing = side.packing(&[1.0, -3.0, 0.0, 0.0, 6.0, 1e-12, 9.0]).unwrap();
         let radii: Vec<_> = packing.items().iter().map(|it| it.radius().unwrap().text()).collect();
         assert_eq!((radii, packing.layout().region.stretch.x), (vec!["3", "0"], 4.0));
+    }
+
+    /// A file of format 3 with an outline and a keep-out, which every later version must read.
+    const NEST_SAMPLE: &str = r#"{"format":3,"formulation":"separating","variables":5,"constraints":9,
+        "container":{"height":"4","shape":"rectangle"},"clearance":"0","margin":"0",
+        "items":[{"count":1,"keys":{"holes":[[["0","0"],["1","0"],["0","1/3"]]],"shape":"polygon",
+            "vertices":[["2","0","1"],["-2","0","1"]]}}],
+        "keep_outs":[{"count":1,"name":"clamp","keys":{"r":"0.5","theta":"0","x":"3","y":"0"}}],
+        "columns":{"unit":1.0,"size":[3,4],"poses":[[0,1,2]]}}"#;
+
+    #[test]
+    fn the_third_format_keeps_holes_arcs_and_keep_outs() {
+        let side = SideFile::parse(NEST_SAMPLE.as_bytes()).unwrap();
+        let packing = side.packing(&[-1.0, 0.0, 0.5, 6.0, 4.0]).unwrap();
+        let area = packing.items()[0].shape().nearest().area();
+        assert!((area - (4.0 * std::f64::consts::PI - 1.0 / 6.0)).abs() < 1e-14);
+        assert_eq!(packing.instance().keep_outs()[0].name(), Some("clamp"));
+        let mut written = Vec::new();
+        side.write(&mut written).unwrap();
+        assert_eq!(
+            String::from_utf8(written).unwrap().trim(),
+            NEST_SAMPLE.replace(char::is_whitespace, "")
+        );
     }
 
     #[test]

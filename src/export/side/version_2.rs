@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::fault::SideFault;
-use crate::export::keys::{item_keys, without_size};
+use crate::export::keys::{item_keys, keep_outs, without_size};
 use crate::problem::limits::MAX_ITEMS;
 use crate::problem::{
     Angle, Container, ExactShape, Instance, Invalid, Item, Number, Parameters, Placement, Spacing,
@@ -24,6 +24,8 @@ pub struct StoredInstance {
     clearance: String,
     margin: String,
     items: Vec<StoredItems>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    keep_outs: Vec<StoredItems>,
 }
 
 /// Consecutive items that are the same.
@@ -45,6 +47,8 @@ enum StoredValue {
     One(String),
     List(Vec<String>),
     Points(Vec<[String; 2]>),
+    /// Holes, or vertices with bulges.
+    Nested(Vec<StoredValue>),
 }
 
 impl StoredInstance {
@@ -63,6 +67,7 @@ impl StoredInstance {
             clearance: instance.spacing().clearance().to_string(),
             margin: instance.spacing().margin().to_string(),
             items: instance.items().chunk_by(|one, other| one == other).map(items).collect(),
+            keep_outs: keep_outs(instance).map(std::slice::from_ref).map(items).collect(),
         }
     }
 
@@ -74,6 +79,11 @@ impl StoredInstance {
                 return Err(SideFault::Inconsistent);
             }
             items.extend(std::iter::repeat_n(item(keys)?.named(name.map(Arc::from)), count));
+        }
+        for StoredItems { count, name, keys } in self.keep_outs {
+            let region = item(keys)?.named(name.map(Arc::from));
+            let pose = region.fixed_pose().cloned().filter(|_| count == 1);
+            items.push(region.kept_out_at(pose.ok_or(SideFault::Inconsistent)?));
         }
         let spacing = Spacing::new(self.clearance.parse()?, self.margin.parse()?)?;
         Ok(Instance::new(self.name, container, items)?.with_spacing(spacing))
@@ -104,35 +114,45 @@ fn item(mut keys: Keys) -> Result<Item, SideFault> {
 }
 
 fn stored(keys: Parameters) -> Keys {
-    let value = |value: Value| match value {
-        Value::Word(word) => StoredValue::One(word.into()),
+    keys.0.iter().map(|(key, own)| ((*key).to_owned(), stored_value(own))).collect()
+}
+
+fn stored_value(value: &Value) -> StoredValue {
+    match value {
+        Value::Word(word) => StoredValue::One(word.to_string()),
         Value::Number(number) => StoredValue::One(number.to_string()),
-        Value::List(_) => StoredValue::List(Vec::new()),
+        Value::List(all) => StoredValue::Nested(all.iter().map(stored_value).collect()),
         Value::Numbers(all) => StoredValue::List(all.iter().map(Number::to_string).collect()),
         Value::Points(points) => StoredValue::Points(
             points.iter().map(|it| it.each_ref().map(Number::to_string)).collect(),
         ),
-    };
-    keys.0.into_iter().map(|(key, own)| (key.to_owned(), value(own))).collect()
+    }
 }
 
 /// The inverse of [`stored`], for keys that are all among the `known` ones.
 fn parameters(keys: Keys, known: &[&'static str]) -> Result<Parameters, SideFault> {
     let mut parameters = Parameters::default();
-    for (key, value) in keys {
+    for (key, stored) in keys {
         let key = *known.iter().find(|known| **known == key).ok_or(SideFault::Inconsistent)?;
-        let value = match value {
-            StoredValue::One(word) if key == "shape" => Value::Word(word.into()),
-            StoredValue::One(number) => Value::Number(number.parse()?),
-            StoredValue::List(all) => Value::Numbers(numbers(&all)?),
-            StoredValue::Points(points) => {
-                let point = |[x, y]: &[String; 2]| Ok([x.parse()?, y.parse()?]);
-                Value::Points(points.iter().map(point).collect::<Result<_, Invalid>>()?)
-            }
+        let value = match stored {
+            StoredValue::One(word) if ["shape", "free"].contains(&key) => Value::Word(word.into()),
+            other => value(&other)?,
         };
         parameters.push(key, value);
     }
     Ok(parameters)
+}
+
+fn value(stored: &StoredValue) -> Result<Value, Invalid> {
+    let point = |[x, y]: &[String; 2]| Ok([x.parse()?, y.parse()?]);
+    Ok(match stored {
+        StoredValue::One(number) => Value::Number(number.parse()?),
+        StoredValue::List(all) => Value::Numbers(numbers(all)?),
+        StoredValue::Points(all) => {
+            Value::Points(all.iter().map(point).collect::<Result<_, Invalid>>()?)
+        }
+        StoredValue::Nested(all) => Value::List(all.iter().map(value).collect::<Result<_, _>>()?),
+    })
 }
 
 fn numbers(texts: &[String]) -> Result<Arc<[Number]>, Invalid> {

@@ -6,7 +6,7 @@ use super::{CONTAINERS, FORMULATIONS, MIXTURE, NEW_CONTAINERS, NEW_ITEMS, RULES}
 use crate::support::{Run, Scratch, in_repository, program, python_with};
 
 /// Exports each case as `m0`, `m1`, ... in every target, and compares the evaluators on it.
-fn check_agreement(scratch: &Scratch, cases: &[(&str, &str, String)]) -> Option<()> {
+pub fn check_agreement(scratch: &Scratch, cases: &[(&str, &str, String)]) -> Option<()> {
     program("gjh_asl_json").and(program("glpsol"))?;
     let mut evaluate = scratch.command(python_with("pyomo")?);
     evaluate.arg(in_repository("tests/command/export/evaluate.py"));

@@ -4,6 +4,7 @@ mod agreement;
 mod bad_input;
 mod files;
 mod global;
+mod outlines;
 #[cfg(unix)]
 mod routes;
 mod shapes;
