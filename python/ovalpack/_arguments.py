@@ -135,16 +135,57 @@ def is_list(value: object) -> bool:
 
 
 def entry(name: str, value: Any, depth: int = 0) -> Any:
-    """The value of a key: a number, a word, a boolean, a point or a list of points."""
+    """The value of a key: a number, a word, a boolean, a point, a ring or a list of rings."""
+    if type(value) is float:
+        return value
     if is_bool(value):
         return bool(value)
-    if is_list(value) and depth < 2:
+    if _kind_of(value) == "LinearRing":
+        # A third number would pass for a bulge.
+        if value.has_z or getattr(value, "has_m", False):
+            raise InputError(f"{name} has z or m coordinates: use shapely.force_2d")
+        value = value.coords
+    if is_list(value) and depth < 3:
         return [entry(name, element, depth + 1) for element in value]
     return number(name, value)
 
 
+def _kind_of(value: Any) -> str | None:
+    """A Shapely geometry's type, such as "Polygon"."""
+    shapely = sys.modules.get("shapely.geometry.base")
+    return str(value.geom_type) if shapely and isinstance(value, shapely.BaseGeometry) else None
+
+
+def are_geometries(value: Any) -> bool:
+    """Whether it is a list, an array or a series that starts with a Shapely geometry."""
+    has_order = isinstance(value, (list, tuple)) or getattr(value, "ndim", None) == 1
+    return has_order and _kind_of(next(iter(value), None)) is not None
+
+
+def with_rings(name: str, value: Any) -> Any:
+    """A Shapely polygon as keys, also where it is a dict's `shape` or `vertices`."""
+    given = {"shape": value} if _kind_of(value) else value
+    for key in ("shape", "vertices") if isinstance(given, Mapping) else ():
+        polygon: Any = given.get(key)
+        if _kind_of(polygon) is None or key == "vertices" and _kind_of(polygon) == "LinearRing":
+            continue
+        if _kind_of(polygon) == "MultiPolygon" and len(polygon.geoms) == 1:
+            polygon = polygon.geoms[0]
+        if _kind_of(polygon) != "Polygon" or polygon.is_empty:
+            raise unfit(name, "one polygon", polygon)
+        rings = {"vertices": entry(name, polygon.exterior)}
+        if polygon.interiors:
+            rings["holes"] = entry(name, list(polygon.interiors))
+        others = {own: inner for own, inner in given.items() if own != key and inner is not None}
+        for own in rings.keys() & others.keys():
+            raise InputError(f"{name}: {own} is given twice, as the polygon has its own")
+        return {**others, **rings}
+    return value
+
+
 def keys(name: str, value: Any) -> dict[str, Any]:
     """An item's or a container's mapping. A key whose value is None is left out."""
+    value = with_rings(name, value)
     if not isinstance(value, Mapping):
         raise unfit(name, "a dict such as {'shape': 'circle', 'radius': 1}", value)
     return {
@@ -155,7 +196,8 @@ def keys(name: str, value: Any) -> dict[str, Any]:
 
 
 def shape(name: str, value: Any) -> str | dict[str, Any]:
-    """An item or a container, as its flag's text or as a mapping."""
+    """An item or a container, as its flag's text, as a mapping or as a Shapely polygon."""
+    value = with_rings(name, value)
     if not isinstance(value, (str, Mapping)):
         raise unfit(name, "a string such as 'polygon:6', or a dict", value)
     return text(name, value) if isinstance(value, str) else keys(name, value)

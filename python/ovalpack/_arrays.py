@@ -6,7 +6,7 @@ import sys
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._arguments import is_list, is_numpy, number, text, unfit
+from ._arguments import is_list, is_numpy, number, text, unfit, whole
 from ._errors import InputError
 from ._frames import Column, columns_of, has_headings
 
@@ -131,6 +131,22 @@ def by_headings(name: str, value: Any, takes_angle: bool) -> tuple[Any, str | No
     if len({len(cells) for _, cells in columns}) > 1:
         raise InputError(f"{name}: the columns differ in length")
     return list(zip(*(cells for _, cells in columns), strict=True)), unit
+
+
+def split_sheets(poses: Any, sheets: Any, count: int) -> tuple[Any, list[int]]:
+    """The poses without any column `sheet`, and each item's sheet if those are given."""
+    columns = columns_of(poses, with_index=False) or []
+    named = dict(columns)
+    if "sheet" in named and len(named) == len(columns):
+        if sheets is not None:
+            raise InputError("sheets is given, but poses has the column `sheet` too")
+        poses, sheets = named, named.pop("sheet")
+    if sheets is None:
+        return poses, []
+    listed = _elements("sheets", _array("sheets", sheets), "a list")
+    if len(listed) != count:
+        raise InputError(f"there are {count} items but {len(listed)} sheets")
+    return poses, [whole(1, 1_000_000)("sheets: a sheet", sheet) for sheet in listed]
 
 
 def check_aligned(centers: Any, sizes: Any) -> None:

@@ -18,7 +18,7 @@ from ._geometries import geometries
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
 
-    from ._types import Array, Floats, Layout, Number, Path, Reading, Shape, Table
+    from ._types import Array, Floats, Geometry, Layout, Number, Path, Reading, Shape, Table
 
 # Larger pictures make a browser crawl.
 _MOST_SHOWN = 20_000
@@ -39,7 +39,7 @@ def _exact(value: Any, key: str = "") -> Any:
         return {own: _exact(inner, own) for own, inner in value.items()}
     if isinstance(value, list):
         return [_exact(inner) for inner in value]
-    if isinstance(value, bool) or key in ("name", "shape", "center"):
+    if isinstance(value, bool) or key in ("name", "shape", "center", "free"):
         return value
     above, _, below = str(value).partition("/")
     return Fraction(above) / Fraction(below or 1)
@@ -115,7 +115,12 @@ class Content:
     def items(self) -> list[dict[str, Any]]:
         """The keys of each item, as in `to_dict`, but with a dict for each copy."""
         groups = [(keys.pop("count", 1), keys) for keys in self.to_dict()["items"]]
-        return [dict(keys) for count, keys in groups for _ in range(count)]
+        return [dict(keys) for count, keys in groups for _ in range(count)][: len(self)]
+
+    @property
+    def keep_outs(self) -> list[dict[str, Any]]:
+        """The keys of each keep-out. They end the items of `to_dict`, and are not in `items`."""
+        return list(self._head()["items"][1:])
 
     @property
     def radii(self) -> Floats:
@@ -139,7 +144,7 @@ class Content:
         """Writes a file, whole or not at all, and warns of whatever its format cannot hold.
 
         The format is that of the extension, unless `to` names one: "yaml", "json", "csv", "tsv",
-        "packomania", "pac", "shp" or "ampl". A certified packing stays certified in each.
+        "packomania", "pac", "shp", "ampl" or "sparrow". A certified packing stays certified.
         """
         name = check.path("path", path)
         warn(self._document.save(name, check.optional(check.text, "to", to)), name)
@@ -172,7 +177,7 @@ class Content:
         return hash(self) == hash(other) and self._by_value() == other._by_value()
 
     def _by_value(self) -> Any:
-        return _exact({**self._head(), "items": self.items})
+        return _exact({**self._head(), "items": self.items + self.keep_outs})
 
     def __hash__(self) -> int:
         poses = self._document.poses() if self._document.is_packing() else bytearray()
@@ -183,6 +188,8 @@ class Content:
         container = dict(head["container"])
         if "vertices" in container:
             container["vertices"] = f"[{len(container['vertices'])} points]"
+        if holes := len(container.get("holes", ())):
+            container["holes"] = f"[{holes} ring{'s' * (holes > 1)}]"
         shape = container.pop("shape")
         sizes = ", ".join(f"{key}={value}" for key, value in container.items())
         name = "" if self.name is None else f" {self.name!r}"
@@ -207,7 +214,8 @@ class Instance(Content):
 
     Args:
         items: A dict for each item, with the keys that it has in a file. Or a table of them: a
-            data frame, a dict of columns or an array.
+            data frame, a dict of columns or an array. A Shapely polygon may stand for a dict, or
+            for its "shape", here and in `container`.
         container: "circle", "rectangle", "ellipse", "square", "polygon:5", "unit-square", or a
             dict such as {"shape": "rectangle", "height": 3}. It needs no size.
         clearance: The least distance between two items.
@@ -218,7 +226,7 @@ class Instance(Content):
 
     def __init__(
         self,
-        items: Iterable[Mapping[str, Any]] | Table,
+        items: Iterable[Mapping[str, Any] | Geometry] | Table,
         container: Shape,
         *,
         clearance: Number = 0,
@@ -227,7 +235,7 @@ class Instance(Content):
         **layout: Unpack[Layout],
     ) -> None:
         setting, given = _setting(container, clearance, margin, name), _reading.options(layout)
-        is_frame = hasattr(items, "shape")
+        is_frame = hasattr(items, "shape") and not check.are_geometries(items)
         listed: Any = list(items) if check.is_list(items) and not is_frame else items  # type: ignore[arg-type]
         if not (isinstance(listed, list) or is_frame or columns_of(listed)):
             raise check.unfit("items", "a list of dicts, or a table", listed)
@@ -256,6 +264,8 @@ class Packing(Content):
             A data frame's columns are taken by their names.
         angles: The angles' unit. Without one they are radians, and are refused if they look like
             degrees. Degrees stay exact for polygons, and for items with `rotations_deg`.
+        sheets: The copy of the container that each item lies on, from 1. A frame of poses may
+            have the column `sheet` instead.
     """
 
     _summary = "{}"
@@ -267,11 +277,13 @@ class Packing(Content):
         poses: Table,
         *,
         angles: Literal["degrees", "radians"] | None = None,
+        sheets: Array | None = None,
     ) -> None:
         if not isinstance(instance, Content):
             raise check.unfit("instance", "an Instance", instance)
         if check.optional(check.text, "angles", angles) not in (None, "degrees", "radians"):
             raise check.unfit("angles", "'degrees' or 'radians'", angles)
+        poses, numbers = _arrays.split_sheets(poses, sheets, len(instance))
         table, own_unit = _arrays.by_headings("poses", poses, takes_angle=True)
         if own_unit and angles and own_unit != angles:
             raise InputError(f"angles is {angles!r}, but the heading in poses says {own_unit}")
@@ -279,7 +291,8 @@ class Packing(Content):
         if count != len(instance):
             raise InputError(f"there are {len(instance)} items but {count} poses")
         unit = own_unit or angles
-        self._document = _native.place(instance._document, cells, width == 3, unit == "degrees")
+        in_degrees = unit == "degrees"
+        self._document = _native.place(instance._document, cells, width == 3, in_degrees, numbers)
         self._notes, self._warnings = instance._notes, instance._warnings
         self._account = instance._account
         if unit is None and width == 3:
@@ -342,6 +355,11 @@ class Packing(Content):
         return self.poses[:, :2].copy()
 
     @property
+    def sheets(self) -> list[int]:
+        """The copy of the container that each item lies on, from 1."""
+        return self._document.sheets()
+
+    @property
     def summary(self) -> dict[str, Any]:
         """If `solve`, `repair` or `polish` made it, the object that the command's --json prints."""
         return dict(json.loads(self._summary))
@@ -352,15 +370,19 @@ class Packing(Content):
         return list(self._left_out)
 
     def to_shapely(self, *, quad_segs: int = 64) -> list[Any]:
-        """A Shapely polygon for each item, or a point for a circle of radius 0.
+        """A Shapely polygon with its holes for each item, or a point for a circle of radius 0.
 
         A quarter of a curve becomes `quad_segs` chords, so these are no ground for a verdict.
         """
-        return geometries(self._document, False, quad_segs)
+        return geometries(self._document, "items", quad_segs)
 
     def container_to_shapely(self, *, quad_segs: int = 64) -> Any:
         """The container as a Shapely polygon, in the manner of `to_shapely`."""
-        return geometries(self._document, True, quad_segs)[0]
+        return geometries(self._document, "container", quad_segs)[0]
+
+    def keep_outs_to_shapely(self, *, quad_segs: int = 64) -> list[Any]:
+        """A Shapely polygon for each of the `keep_outs`, in the manner of `to_shapely`."""
+        return geometries(self._document, "keep_outs", quad_segs)
 
     def _repr_svg_(self) -> str | None:
         """The picture that Jupyter shows."""

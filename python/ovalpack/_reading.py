@@ -11,6 +11,7 @@ import json
 import math
 import os
 import re
+import sys
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -54,6 +55,8 @@ _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "rotations": _rotations,
 }
 
+_TRUE = (True, "true", "True", "yes", "x")
+
 # The keywords that also apply to an instance or a packing that has been read already.
 AMENDMENTS = ("container", "radius", "clearance", "margin", "rotations")
 
@@ -75,6 +78,9 @@ def read(name: str, source: Any, given: dict[str, Any]) -> _native.Document:
     if are_paths(source):
         first, *more = (check.path(name, path) for path in source)
         return _native.load(first, {**given, "more_drawings": more}, False)[0]
+    if check.are_geometries(source):
+        # Each polygon is an item, where it lies.
+        source = {"items": [{"shape": polygon, "x": 0, "y": 0} for polygon in source]}
     if check.is_numpy(source, "ndarray") and _is_plain_array(source):
         import numpy
 
@@ -90,6 +96,8 @@ def read(name: str, source: Any, given: dict[str, Any]) -> _native.Document:
     if not (isinstance(source, Mapping) or check.is_list(source)):
         wanted = "an Instance, a Packing, a path, an array, a data frame, a list or a dict"
         raise check.unfit(name, wanted, source)
+    if isinstance(source, Mapping) and "shapely" in sys.modules:
+        source = _without_geometries(name, source)
     document = _read_tree(name, source, given)
     if isinstance(source, Mapping):
         lists = [(key, cells) for key, cells in source.items() if isinstance(cells, (list, tuple))]
@@ -110,6 +118,17 @@ def are_paths(source: Any) -> bool:
     if not isinstance(source, (list, tuple)) or not source or not all(map(check.is_path, source)):
         return False
     return all(os.fsdecode(path).lower().endswith((".dxf", ".svg")) for path in source)
+
+
+def _without_geometries(name: str, source: Mapping[str, Any]) -> dict[str, Any]:
+    """A dict like our files', with rings for any Shapely polygons."""
+    plain = dict(source)
+    if "container" in plain:
+        plain["container"] = check.with_rings(f"{name}: container", plain["container"])
+    if isinstance(plain.get("items"), (list, tuple)):
+        numbered = enumerate(plain["items"], 1)
+        plain["items"] = [check.with_rings(f"{name}: item {at}", item) for at, item in numbered]
+    return plain
 
 
 def _is_plain_array(array: Any) -> bool:
@@ -169,7 +188,7 @@ def _read_frame(name: str, columns: list[Column], given: dict[str, Any]) -> _nat
         raise InputError(f"{name} is empty")
     cells = [(heading, [_cell(name, cell) for cell in column]) for heading, column in columns]
     document = _read_tree(name, _as_json(cells, "columns" in given), given)
-    if len(document) < len(columns[0][1]):
+    if len(document) + document.keep_out_count() < len(columns[0][1]):
         raise InputError(f"{name}: some rows hold no item, but only NaN or None")
     _check_gaps(name, cells, given, document)
     return document
@@ -206,7 +225,9 @@ def _check_gaps(
     angles = [cells for key, cells in keyed if key in ("theta", "theta_rad", "theta_deg", "angle")]
     axes = [cells for key, cells in keyed if key in ("a", "major")]
     of_eggs = [(key, cells) for key, cells in keyed if key in ("p", "t")]
-    for row, radius in enumerate(memoryview(document.radii()).cast("d")):
+    marks = [cells for heading, cells in columns if heading == "keep_out"]
+    rows = [at for at in range(len(columns[0][1])) if not any(it[at] in _TRUE for it in marks)]
+    for row, radius in zip(rows, memoryview(document.radii()).cast("d"), strict=False):
         lost = []
         if angles and math.isnan(radius) and all(is_missing(cells[row]) for cells in angles):
             lost.append("angle")

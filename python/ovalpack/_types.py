@@ -12,9 +12,18 @@ from ._content import Instance, Packing
 
 Number: TypeAlias = float | str | Decimal | Fraction | np.floating[Any] | np.integer[Any]
 Path: TypeAlias = str | PathLike[str]
-Shape: TypeAlias = str | Mapping[str, Any]
-"""A container or an item: the text that its flag takes, or its keys."""
 Floats: TypeAlias = np.ndarray[Any, np.dtype[np.float64]]
+
+
+class Geometry(Protocol):
+    """A Shapely polygon."""
+
+    @property
+    def geom_type(self) -> str: ...
+
+
+Shape: TypeAlias = str | Mapping[str, Any] | Geometry
+"""A container or an item: the text that its flag takes, its keys, or a polygon."""
 
 
 class SupportsArray(Protocol):

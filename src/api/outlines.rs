@@ -3,56 +3,74 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::error::Error;
-use crate::geometry::{Egg, ItemShape, Placed, Polygon, Vector, unit};
-use crate::problem::Packing;
+use crate::geometry::{Edge, Egg, ItemShape, Placed, Polygon, Vector, unit};
+use crate::problem::{Instance, Item, Packing};
 use crate::verify::faithful_layout;
 
 const MOST_POINTS: usize = 50_000_000;
 
-/// Points on a boundary, anticlockwise. An item that is a point has just the one.
-pub type Ring = Vec<[f64; 2]>;
+/// The points of an outer boundary, anticlockwise, and then of each hole's. A point has just the one.
+pub type Rings = Vec<Vec<[f64; 2]>>;
 
 /// Each item's boundary. A quarter turn of a curve is cut into `chords` chords.
-pub fn of_items(packing: &Packing, chords: u32) -> Result<Vec<Ring>, Error> {
+pub fn of_items(packing: &Packing, chords: u32) -> Result<Vec<Rings>, Error> {
     let mut total = 0;
     let counted = |item| {
-        let ring = ring(item, chords);
-        total += ring.len();
+        let rings = rings(item, chords);
+        total += rings.iter().map(Vec::len).sum::<usize>();
         match total > MOST_POINTS {
             true => Err(Error::usage("the outlines have over 50,000,000 points: lower quad_segs")),
-            false => Ok(ring),
+            false => Ok(rings),
         }
     };
     faithful_layout(packing).items.iter().map(counted).collect()
 }
 
-/// The container's boundary, with any size and centre that the packing leaves to be fitted.
-pub fn of_container(packing: &Packing, chords: u32) -> Ring {
-    let region = faithful_layout(packing).region;
-    match region.corners() {
-        corners if corners.is_empty() => {
-            let ellipse = Egg::ellipse(region.stretch.x, region.stretch.y);
-            ring(&Placed::new(ellipse, region.pose()), chords)
-        }
-        corners => corners.into_iter().map(Into::into).collect(),
+pub fn of_keep_outs(instance: &Instance, chords: u32) -> Result<Vec<Rings>, Error> {
+    let regions = instance.keep_outs();
+    if regions.is_empty() {
+        return Ok(Vec::new());
     }
+    let items = regions.iter().map(|region| Item::of(region.shape().clone())).collect();
+    let poses = regions.iter().filter_map(Item::fixed_pose).cloned().collect();
+    let packing = instance.with_items(items).and_then(|as_items| Packing::new(as_items, poses));
+    of_items(&packing.map_err(Error::invalid)?, chords)
 }
 
-fn ring(item: &Placed, chords: u32) -> Ring {
-    let turn = || (0..4 * chords).map(|k| TAU * f64::from(k) / f64::from(4 * chords));
-    let local: Vec<Vector> = match (&item.shape, item.shape.disc_radius()) {
-        (_, Some(0.0)) => vec![Vector::zeros()],
-        (ItemShape::Egg(egg), _) => turn().map(|angle| egg.boundary(angle)).collect(),
-        (ItemShape::Outline(outline), _) => {
-            outline.hull(crate::geometry::Cover::Outer).corners().to_vec()
+/// The container's boundary, with any size and centre that the packing leaves to be fitted.
+pub fn of_container(packing: &Packing, chords: u32) -> Rings {
+    let region = faithful_layout(packing).region;
+    let shape = match (&region.outline, region.corners()) {
+        (Some(outline), _) => ItemShape::Outline(outline.scaled(region.stretch.x)),
+        (None, corners) if corners.is_empty() => {
+            ItemShape::Egg(Egg::ellipse(region.stretch.x, region.stretch.y))
         }
-        (ItemShape::Polygon(polygon), _) => match polygon.corners() {
+        (None, corners) => return vec![corners.into_iter().map(Into::into).collect()],
+    };
+    rings(&Placed { shape, pose: region.pose() }, chords)
+}
+
+fn rings(item: &Placed, chords: u32) -> Rings {
+    let turn = || (0..4 * chords).map(|k| TAU * f64::from(k) / f64::from(4 * chords));
+    let side = |edge: Edge| {
+        let steps = (edge.sweep().abs() / FRAC_PI_2 * f64::from(chords)).round().max(1.0);
+        (0..steps as u32).map(move |k| edge.point_at(f64::from(k) / steps))
+    };
+    let local: Vec<Vec<Vector>> = match (&item.shape, item.shape.disc_radius()) {
+        (_, Some(0.0)) => vec![vec![Vector::zeros()]],
+        (ItemShape::Egg(egg), _) => vec![turn().map(|angle| egg.boundary(angle)).collect()],
+        (ItemShape::Outline(outline), _) => {
+            outline.rings().map(|ring| ring.flat_map(side).collect()).collect()
+        }
+        (ItemShape::Polygon(polygon), _) => vec![match polygon.corners() {
             [center] => turn().map(|angle| center + polygon.rounding() * unit(angle)).collect(),
             corners if polygon.rounding() == 0.0 => corners.to_vec(),
             _ => rounded(polygon, chords),
-        },
+        }],
     };
-    local.into_iter().map(|point| item.pose.to_world(point).into()).collect()
+    let placed =
+        |ring: Vec<Vector>| ring.into_iter().map(|it| item.pose.to_world(it).into()).collect();
+    local.into_iter().map(placed).collect()
 }
 
 fn rounded(polygon: &Polygon, chords: u32) -> Vec<Vector> {

@@ -105,6 +105,7 @@ fn keeps_all(old: Content, new: Content) -> bool {
     let restriction = |instance: &Instance| instance.container().settled().restriction().cloned();
     from.items().len() == to.items().len()
         && from.items().iter().zip(to.items()).all(has_its_rules)
+        && from.keep_outs() == to.keep_outs()
         && (from.name(), from.spacing()) == (to.name(), to.spacing())
         && restriction(from).is_none_or(|own| Some(own) == restriction(to))
         && (old.packing.is_none() || new.packing.is_some())

@@ -85,21 +85,30 @@ impl Document {
         PyByteArray::new(py, &bytes_of(radii))
     }
 
-    /// The points of the items' outlines or of the container's, and how many each outline has.
+    fn sheets(&self) -> PyResult<Vec<u32>> {
+        Ok(self.packing().or_raise()?.placements().iter().map(|at| at.sheet()).collect())
+    }
+
+    fn keep_out_count(&self) -> usize {
+        self.instance().keep_outs().len()
+    }
+
+    /// The points of the `items`, the `keep_outs` or the `container`, and how many each ring has.
     fn outlines(
         &self,
         py: Python,
-        container: bool,
+        what: String,
         chords: u32,
-    ) -> PyResult<(Vec<u8>, Vec<usize>)> {
+    ) -> PyResult<(Vec<u8>, Vec<Vec<usize>>)> {
         let own = self.clone();
         run(py, Scale::Serial, move || {
-            let rings = match container {
-                true => vec![outlines::of_container(own.packing()?, chords)],
-                false => outlines::of_items(own.packing()?, chords)?,
+            let shapes = match what.as_str() {
+                "container" => vec![outlines::of_container(own.packing()?, chords)],
+                "keep_outs" => outlines::of_keep_outs(own.instance(), chords)?,
+                _ => outlines::of_items(own.packing()?, chords)?,
             };
-            let counts = rings.iter().map(Vec::len).collect();
-            Ok((bytes_of(rings.into_iter().flatten().flatten()), counts))
+            let counts = shapes.iter().map(|rings| rings.iter().map(Vec::len).collect()).collect();
+            Ok((bytes_of(shapes.into_iter().flatten().flatten().flatten()), counts))
         })
     }
 

@@ -59,11 +59,16 @@ pub fn place(
     cells: &Bound<PyAny>,
     have_angles: bool,
     in_degrees: bool,
+    sheets: Vec<u32>,
 ) -> PyResult<Document> {
     let (document, cells) = (document.clone(), numbers(cells)?);
     run(py, Scale::of_items(document.instance().item_count()), move || {
         let (instance, given) = (document.instance(), poses(cells, have_angles, in_degrees));
-        let meant = given.enumerate().map(|(index, pose)| instance.pose_meant(index, pose));
+        let meant = given.enumerate().map(|(index, pose)| {
+            let mut pose = instance.pose_meant(index, pose);
+            pose.sheet = sheets.get(index).copied().or(pose.sheet);
+            pose
+        });
         let packing = Packing::from_poses(instance.clone(), meant);
         packing.map(Document::new).map_err(|error| error.at("poses"))
     })

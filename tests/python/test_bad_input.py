@@ -82,7 +82,7 @@ def test_unfit_items_and_containers():
         ([{"r": 1}, 1], "circle", "items: item 2 must be a dict"),
         ([{"r": 1, "colour": 1}], "circle", "items: item 1: unknown key `colour`"),
         ([{"r": 1, "count": 10**9}], "circle", "1,000,000"),
-        ([{"vertices": [[0, 0], [2, 0], [1, 0.1], [1, 2]]}], "circle", "items: item 1: .*vertex"),
+        ([{"vertices": [[0, 0], [2, 2], [2, 0], [0, 3]]}], "circle", "items: item 1: .*cross"),
         ("eggs.yaml", "circle", "items must be"),
         ([{"r": 1}], "blob", "container: .*blob"),
         ([{"r": 1}], {"shape": "circle", "radius": np.nan}, "container: radius"),

@@ -92,6 +92,9 @@ fn any_container() -> impl Strategy<Value = Container> {
         "shape: rectangle, max_width: #, max_height: #",
         "shape: pentagon, side: #",
         "vertices: [[0, 0], [#, 0], [0, 1], [0, 0]], scale: #",
+        "vertices: [[0, 0, 0.5], [#, 0], [0, 1]]",
+        "shape: circle, radius: 9, holes: [[[0, 0], [1, 0], [0, 1]]]",
+        "shape: rectangle, width: #, height: #, free: height",
     ]);
     let places =
         prop::sample::select(vec!["", "center: fit", "center: [1, 2], theta_deg: #", "theta: -#"]);
@@ -108,6 +111,8 @@ fn any_item() -> impl Strategy<Value = Item> {
         "{shape: polygon, sides: 7, apothem: #}",
         "{shape: square, circumradius: #}",
         "{vertices: [[0, 0], [0, #], [#, 0]]}",
+        "{vertices: [[-1, -1], [#, -1], [-0.5, -0.5], [-1, #]]}",
+        "{vertices: [[20, 0, 1], [-20, 0, 1]], holes: [[[#, 0, -1], [0, 0, -0.5]], [[0, 11], [1, 11], [0, 12]]]}",
     ]);
     let rotations = option::of(collection::vec(signed(), 1..4));
     (shapes, [length(), length()], rotations, name()).prop_map(|(shape, lengths, angles, name)| {
@@ -119,13 +124,21 @@ fn any_item() -> impl Strategy<Value = Item> {
 /// A document with any shapes, container and rules.
 fn ruled_document() -> impl Strategy<Value = Document> {
     let row = (any_item(), [signed(), signed(), signed()], any::<[bool; 2]>(), 1..3usize);
+    let row = (row, option::weighted(0.3, 1..4u32), prop::bool::weighted(0.2));
     let gap = || option::of(length()).prop_map(|gap| gap.unwrap_or(Number::ZERO));
     let parts = (any_container(), collection::vec(row, 1..5), [gap(), gap()], any::<bool>());
     parts.prop_map(|(container, rows, [clearance, margin], is_packing)| {
         let (mut items, mut placements) = (Vec::new(), Vec::new());
-        for (item, [x, y, angle], [in_degrees, is_fixed], copies) in rows {
+        for ((item, [x, y, angle], [in_degrees, is_fixed], copies), sheet, is_kept_out) in rows {
             let angle = if in_degrees { Angle::Degrees(angle) } else { Angle::Radians(angle) };
+            let item = if is_kept_out { item.with_rotations(None).unwrap() } else { item };
             let placement = placement_of(&item, x, y, angle).unwrap();
+            let placement =
+                sheet.iter().fold(placement, |at, &it| at.on_sheet(&it.into()).unwrap());
+            if is_kept_out && !items.is_empty() {
+                items.push(item.kept_out_at(placement));
+                continue;
+            }
             items.extend(vec![item.with_fixed_pose(is_fixed.then(|| placement.clone())); copies]);
             placements.extend(vec![placement; copies]);
         }
@@ -169,7 +182,7 @@ proptest! {
     #[test]
     fn our_formats_keep_every_shape_and_rule(document in ruled_document()) {
         let content = Content::of(&document);
-        let ampl = (content.version() == 2 && !ampl::needs_quotients(content)).then_some(Format::Ampl);
+        let ampl = (content.version() >= 2 && !ampl::needs_quotients(content)).then_some(Format::Ampl);
         for format in [Format::Yaml, Format::Json, Format::Csv, Format::Tsv].into_iter().chain(ampl) {
             prop_assert_eq!(&through(format, &document), &document, "{}", format);
         }

@@ -1,4 +1,4 @@
-//! The formats of nesting programs. `nesting/make.py` has real ones write the JSON solutions.
+//! The formats of nesting programs. `tests/oracle/make_nesting.py` has real ones write solutions.
 
 use serde_json::{Value, json};
 

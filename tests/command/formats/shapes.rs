@@ -8,17 +8,62 @@ fn instance(items: &str) -> String {
 }
 
 #[test]
-fn each_of_our_formats_reads_and_writes_its_sample_of_version_2() {
-    for name in ["parts.yaml", "parts.json", "parts.csv", "parts.dat"] {
-        let scratch = Scratch::new();
-        scratch.write("parts.yaml", sample("parts.yaml"));
-        scratch.run(&format!("convert parts.yaml -o new-{name}")).exits(0);
+fn each_of_our_formats_reads_and_writes_its_samples_of_versions_2_and_3() {
+    let names = |stem| ["yaml", "json", "csv", "dat"].map(|kind| (stem, format!("{stem}.{kind}")));
+    for (stem, name) in ["parts", "nest"].into_iter().flat_map(names) {
+        let (scratch, name, yaml) = (Scratch::new(), &name, sample(&format!("{stem}.yaml")));
+        scratch.write("in.yaml", &yaml);
+        scratch.run(&format!("convert in.yaml -o new-{name}")).exits(0);
         assert_eq!(
             std::fs::read_to_string(scratch.path(&format!("new-{name}"))).unwrap(),
             sample(name)
         );
-        assert_eq!(to_yaml(name, sample(name), "").exits(0).stdout, sample("parts.yaml"));
+        assert_eq!(to_yaml(name, sample(name), "").exits(0).stdout, yaml);
         prints(scratch.run(&format!("verify new-{name}")), &["certified"]);
+    }
+}
+
+#[test]
+fn holes_and_sheets_count_only_in_our_own_files_and_are_not_dropped_in_silence() {
+    let older = to_yaml("n.csv", sample("nest.csv").replacen(",5,3\n", ",5,2\n", 1), "").exits(0);
+    assert!(!older.stdout.contains("sheet") && !older.stdout.contains("[3, 0, 1]"), "{older:?}");
+    older.says(&["`holes` was not used", "`sheet` was not used"]);
+    let ring = "[[1, 0], [-1, 0], [0, 1]]";
+    let circles = r#"{"r": 3, "x": 0, "y": 0}, {"r": 1, "x": 9, "y": 0}"#;
+    let part = format!(r#""[[-9, -9], [9, -9], [0, 9]]","[{ring}]",2"#);
+    for (key, text) in [
+        ("holes", format!("vertices,holes,qty\n{part}\n")),
+        ("sheet", "r,sheet,x,y\n1,1,0,0\n1,2,9,0\n1,2,5,0\n".into()),
+        ("holes", format!(r#"[{{"r": 3, "x": 20, "y": 0, "holes": [{ring}]}}, {circles}]"#)),
+        ("sheet", format!(r#"[{{"r": 3, "x": 20, "y": 0, "sheet": 2}}, {circles}]"#)),
+        ("holes", format!(r#"{{"circles": [{circles}], "holes": [{ring}]}}"#)),
+        ("holes", format!(r#"{{"circles": [{circles}], "plate": {{"holes": [{ring}]}}}}"#)),
+    ] {
+        let run = to_yaml("other", text, "--container rectangle").exits(0);
+        run.says(&[&format!("warning: other: `{key}` was not used")]);
+    }
+    let placed = format!(r#"[{{"vertices": {ring}, "x": 0, "y": 0, "holes": [], "sheet": 2}}]"#);
+    to_yaml("t.json", placed, "--container rectangle").exits(2).says(&["its own frame"]);
+    let list = to_yaml("t.csv", "r,sheet,qty\n1,steel,2\n2,brass,1\n", "--container circle");
+    assert!(!list.exits(0).stderr.contains("warning"));
+}
+
+#[test]
+fn formats_of_circles_refuse_or_name_each_key_of_version_3() {
+    let packing = |container: &str, item: &str| {
+        let items = format!("[{{r: 1, x: 2, y: 2}}, {{x: -2, y: 0, r: 1{item}}}]");
+        format!("container: {{shape: rectangle, width: 8, height: 8{container}}}\nitems: {items}")
+    };
+    for to in ["--to pac", "--to packomania"] {
+        to_yaml("p.yaml", packing(", free: width", ""), to).exits(0).says(&["lost free"]);
+        for (container, item, cause) in [
+            (", holes: [[[0, 0], [1, 0], [0, 1]]]", "", "a container of vertices"),
+            ("", ", holes: [[[0, 0], [0.5, 0], [0, 0.5]]]", "an outline"),
+            ("", ", keep_out: true", "a keep-out"),
+            ("", ", sheet: 2", "several sheets"),
+        ] {
+            to_yaml("p.yaml", packing(container, item), to).exits(2).says(&[cause]);
+        }
     }
 }
 

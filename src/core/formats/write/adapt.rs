@@ -79,6 +79,9 @@ fn lost_rules(format: Format, instance: &Instance) -> Option<String> {
     let mut lost: Vec<_> = instance.spacing().entries().map(|(key, _)| key).collect();
     lost.extend(has(|item| item.rotations().is_some()).then_some(ROTATIONS));
     lost.extend(has(|item| item.fixed_pose().is_some()).then_some(FIXED));
+    lost.extend(
+        instance.container().parameters().0.iter().map(|(key, _)| *key).find(|key| *key == "free"),
+    );
     let advice = "write .yaml, .json or .csv to keep them";
     (!lost.is_empty()).then(|| {
         format!("the {format} format holds no rules, so it lost {}: {advice}", lost.join(", "))

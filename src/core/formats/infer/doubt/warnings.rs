@@ -3,7 +3,9 @@
 
 use super::remarks::{counted_shape, is_other_than_read, plural_shapes};
 use crate::formats::account::Account;
-use crate::formats::build::{Column, Field, Reading, ShapeWord, names_rotations, truth_of};
+use crate::formats::build::{
+    Column, Field, HOLES, Reading, SHEET, ShapeWord, names_rotations, own_key, truth_of,
+};
 use crate::formats::infer::evidence::{Evidence, Row, is_near};
 use crate::formats::infer::tree::MORE_NUMBERS;
 use crate::formats::infer::words::{
@@ -47,6 +49,9 @@ pub fn warn_of_columns(table: Evidence, account: &mut Account) {
                 "{} names other shapes than the ones that were read",
                 table.quoted(position)
             ));
+        }
+        if table.columns[position] == Column::Unknown && named[position] == Column::Unknown {
+            warn_of_our_key(table, position, account);
         }
         let may_count =
             !table.has(Field::X) && !table.has(Field::Count) && !says(heading, "id i idx index");
@@ -120,6 +125,26 @@ pub fn warn_of_totals(table: Evidence, account: &mut Account) {
     });
     if let Some(line) = last {
         account.warn(format!("line {line} was read as a part, but holds the sums of the others"));
+    }
+}
+
+/// Warns of holes that are listed and not counted, and of items that lie on several sheets.
+fn warn_of_our_key(table: Evidence, position: usize, account: &mut Account) {
+    let mut first = None;
+    let matters = match own_key(table.headings[position].as_ref()) {
+        Some(HOLES) => table.any_row(|row| {
+            let cell = row.text(position);
+            cell.contains(['[', '(', '{', ';', '…']) && cell != "[]"
+        }),
+        Some(SHEET) if table.has(Field::X) => table.any_row(|row| {
+            first.get_or_insert_with(|| row.text(position).to_owned()) != row.text(position)
+        }),
+        _ => false,
+    };
+    if matters {
+        let heading = table.quoted(position);
+        account
+            .warn(format!("{heading} was not used, as it counts only in a file of our format 3"));
     }
 }
 

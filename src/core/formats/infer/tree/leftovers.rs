@@ -9,7 +9,7 @@ use super::place::Place;
 use super::search::{Candidate, Form, Rank};
 use crate::formats::account::Leftover;
 use crate::formats::ambiguity::{Remedy, Setting};
-use crate::formats::build::{Field, Reading, ShapeWord};
+use crate::formats::build::{Field, HOLES, Reading, ShapeWord};
 use crate::formats::error::{Parsed, ambiguous};
 use crate::formats::infer::table::grid::names_polygons;
 use crate::formats::infer::words::{SUMMARIES, says};
@@ -65,6 +65,13 @@ pub fn leave_keys(found: &Candidate, used: &[Option<Stated>], held: &Held, readi
         for (index, value) in holder.node.children().enumerate().take(most) {
             if held.has(value) || is_used(value) {
                 continue;
+            }
+            let key = holder.node.entries().get(index).map_or("", |(key, _)| key);
+            let holes = if fold(key) == HOLES { Some(value) } else { value.get(HOLES) };
+            if holes.is_some_and(|all| all.children().any(|hole| !hole.is_leaf())) {
+                let warning =
+                    "`holes` was not used: a container's own key `holes` gives its defects";
+                reading.account.warn(warning);
             }
             names.push(match holder.node.entries().get(index) {
                 Some((key, _)) if path.is_empty() => format!("`{}`", excerpt(key)),

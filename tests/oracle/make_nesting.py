@@ -1,4 +1,7 @@
-"""Writes the samples here with spyrrow 0.10 and packingsolver, whose program is the argument."""
+"""Writes the solutions in tests/command/formats/nesting, when it is run there.
+
+It needs spyrrow 0.10, and takes the command line of packingsolver_irregular.
+"""
 
 import json
 import subprocess
