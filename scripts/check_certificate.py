@@ -862,6 +862,11 @@ def read_item_3(written: dict[str, Any], origin: Point) -> Item:
 
 def are_apart(one: Item, other: Item, gap: Fraction) -> bool:
     """Whether two items share no area and keep a gap. Eggs' covers are halved until that shows."""
+    for egg, rest in ((one, other.cover()), (other, one.cover())):
+        if isinstance(egg, Egg):  # A shortcut for one that nearly fills a round hole.
+            disc = hull([point(["0", "0"])], egg.position, egg.reach)
+            if are_disjoint(disc, rest, gap + disc.slack + rest.slack):
+                return True
     pending = [(one.cover(), other.cover())]
     for _ in range(MAX_HALVINGS):
         close, loose = sorted(pending.pop(), key=lambda region: region.looseness)

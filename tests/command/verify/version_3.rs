@@ -147,6 +147,7 @@ fn eggs_that_interlock_and_curves_that_nearly_meet_have_certificates() {
         (roomy, [egg.as_str(), &disc], -0.1),
         (roomy, [&egg, mate], -0.1),
         (roomy, [washer, "a: 0.9, b: 0.5, x: 0, y: -0.09999999999, theta_deg: 90"], -2e-11),
+        (roomy, [washer, "a: 0.99999999999, b: 0.99999999998, x: 0, y: 0, theta: 2"], 0.01),
         ("shape: ellipse, a: 3, b: 2.00000000001", ["r: 0.5, x: 0, y: 0", washer], -2e-11),
         ("shape: hexagon, apothem: 2.00000000001", ["r: 0.5, x: 0, y: 0", washer], -2e-11),
     ] {
