@@ -106,6 +106,7 @@ fn loose_lines_join_despite_repeats_marks_and_neighbours() {
         (lines(&[[40.0, 0.0], [0.0, 0.0]], ""), one),
         (lines(&[[0.0, 0.0], [15.0, 0.0], [40.0, 0.0]], ""), one),
         (plate.clone(), one),
+        ("0 HATCH 10 7 20 7 91 1 10 0 20 0 10 40 20 0 10 40 20 20 75 0 10 9 20 9".into(), one),
         (rect([0.0, 0.0, 40.0, 20.0]), one),
         (
             lines(&[[0.0, 0.0], [-5.0, 0.0]], "")
@@ -141,6 +142,7 @@ fn what_is_no_outline_and_no_mark_is_refused_with_its_place() {
         ("0 ARC 10 9 20 9 40 3 50 0 51 350".into(), &["gap of 0.523", "(12, 9)"]),
         (lines(&[[40.0, 0.0], [50.0, 10.0], [40.0, 20.0]], ""), &["gap of 20"]),
         (lines(&ring(0.0), "") + &lines(&[[50.0, 0.0], [90.0, 20.0]], ""), &["branch"]),
+        ("0 HATCH 91 1 10 40 20 0 10 50 20 0 10 40 20 20 75 0".into(), &["could be an item"]),
         (circle(40.0, 10.0, 2.0), &["(40, 10)", "crosses"]),
         (circle(9.0, 9.0, 2.0) + &circle(10.0, 9.0, 2.0), &["of hole", "crosses"]),
         (
@@ -238,6 +240,7 @@ fn what_may_hide_an_item_among_circles_is_never_passed_in_silence() {
         ),
         (in_dxf("0 LWPOLYLINE 43 1 10 0 20 0.5 10 3 20 0.5"), "width"),
         (in_dxf("0 CIRCLE 60 1 10 1 20 0 40 1"), "hidden"),
+        (in_dxf("0 CIRCLE 6 Center2 10 9 20 0 40 1"), "dashed"),
     ] {
         verified("a", content, "-q --container rectangle").says(&["warning", warning]);
     }
@@ -255,6 +258,13 @@ fn a_plate_around_circles_is_the_container_unless_it_is_said_to_be_a_part() {
     };
     assert_eq!(solve("-q").says(&["warning", "--as parts"]).json()["items"], 2);
     assert_eq!(solve("--as parts").json()["items"], 1);
+}
+
+#[test]
+fn a_border_around_a_part_with_a_hole_gets_a_warning() {
+    let rings =
+        [0.0, 1.0, 2.0].map(|inset| rect([inset, inset, 9.0 - 2.0 * inset, 9.0 - 2.0 * inset]));
+    as_parts(&dxf("", &rings.concat())).exits(0).says(&["warning", "border"]);
 }
 
 #[test]

@@ -79,6 +79,13 @@ pub fn roles(
                     ambiguous(what, [Setting::As.to("nest"), Setting::As.to("parts")]).at(line)
                 );
             }
+            (Role::Hole(owner), _) if meaning == Some(DrawnAs::Parts) => {
+                account.warn(format!(
+                    "parts lie in the holes of line {}, which may be a sheet or a border and no part",
+                    shapes[owner].origin.line
+                ));
+                Role::Part
+            }
             _ => Role::Part,
         };
     }

@@ -43,6 +43,12 @@ impl<'a> Entity<'a> {
         unescaped_name(self.text(2).unwrap_or_default())
     }
 
+    /// Whether its line type is a broken one, unless it takes that from its layer or block.
+    pub fn is_dashed(&self) -> Option<bool> {
+        let name = self.text(6).map(str::to_uppercase).filter(|name| !name.starts_with("BY"))?;
+        Some(["DASH", "DOT", "CENTER", "HIDDEN", "PHANTOM"].iter().any(|word| name.contains(word)))
+    }
+
     /// A flag or a count, which is 0 where it is absent.
     pub fn integer(&self, code: u16) -> Parsed<i64> {
         let Some(text) = self.text(code) else { return Ok(0) };
@@ -96,6 +102,7 @@ pub struct Sections<'a> {
     pub blocks: HashMap<String, Block<'a>>,
     pub frozen_layers: HashSet<String>,
     pub layers_off: HashSet<String>,
+    pub dashed_layers: HashSet<String>,
     /// The handles of the dictionaries by which an INSERT is clipped.
     pub filters: HashSet<&'a str>,
     /// In millimetres.
@@ -160,6 +167,9 @@ impl<'a> Sections<'a> {
     fn add_layer(&mut self, layer: Entity) -> Parsed<()> {
         if layer.integer(70)? & 1 == 1 {
             self.frozen_layers.insert(layer.name());
+        }
+        if layer.is_dashed() == Some(true) {
+            self.dashed_layers.insert(layer.name());
         }
         // A layer is switched off by negating its colour.
         if layer.integer(62)? < 0 {

@@ -76,6 +76,20 @@ pub fn elliptic_arc(entity: &Entity, side: i32) -> Parsed<Path> {
     Ok(path)
 }
 
+/// The vertices, centres and control points among some groups, to single precision.
+pub fn defining_points<'a>(
+    groups: impl Iterator<Item = (u16, &'a str)>,
+) -> impl Iterator<Item = [u32; 2]> {
+    let mut x = 0;
+    groups.filter_map(move |(code, text)| {
+        let bits = || text.parse().map_or(0, |value: f64| (value as f32 + 0.0).to_bits());
+        if code == 10 || code == 11 {
+            x = bits();
+        }
+        (code == 20 || code == 21).then(|| [x, bits()])
+    })
+}
+
 fn points(entity: &Entity, code: u16) -> Parsed<Vec<Vector>> {
     let (xs, ys) = (entity.floats(code)?, entity.floats(code + 10)?);
     Ok(xs.into_iter().zip(ys).map(|(x, y)| Vector::new(x, y)).collect())

@@ -1,6 +1,7 @@
 //! What a DXF's model space shows, with its blocks put where they are inserted.
 
-use std::collections::HashMap;
+use std::cell::LazyCell;
+use std::collections::{HashMap, HashSet};
 use std::f64::consts::TAU;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
@@ -90,8 +91,21 @@ impl<'a> Walk<'a> {
     }
 
     fn visit_all(&mut self, entities: &[Entity], place: &Place) -> Parsed<()> {
+        let drawn = LazyCell::new(|| {
+            let others = entities.iter().filter(|entity| entity.kind != "HATCH");
+            paths::defining_points(others.flat_map(Entity::groups)).collect::<HashSet<_>>()
+        });
+        // The groups from 91 to 75 hold a hatch's boundary.
+        let fills_outlines = |hatch: &Entity| {
+            let boundary = hatch.groups().skip_while(|it| it.0 != 91).take_while(|it| it.0 != 75);
+            let mut points = paths::defining_points(boundary).peekable();
+            hatch.text(71) == Some("1")
+                || points.peek().is_some() && points.all(|it| drawn.contains(&it))
+        };
         for (index, entity) in entities.iter().enumerate() {
-            if !matches!(entity.kind, "VERTEX" | "SEQEND") {
+            if entity.kind == "HATCH" && fills_outlines(entity) {
+                self.drawing.leave_out("HATCH");
+            } else if !matches!(entity.kind, "VERTEX" | "SEQEND") {
                 let rest = &entities[index + 1..];
                 self.visit(entity, rest, place).map_err(|fault| fault.at(entity.line))?;
             }
@@ -109,6 +123,17 @@ impl<'a> Walk<'a> {
         let is_hidden = self.sections.frozen_layers.contains(&key)
             || self.sections.layers_off.contains(&key) && !is_insert;
         let has_shapes = is_picked && !ANNOTATIONS.contains(&entity.kind) && entity.kind != "LINE";
+        let is_closed = entity.kind == "CIRCLE"
+            || entity.kind.ends_with("POLYLINE") && entity.integer(70)? & 1 == 1;
+        if is_closed
+            && is_picked
+            && !is_hidden
+            && entity.is_dashed().unwrap_or(self.sections.dashed_layers.contains(&key))
+        {
+            self.drawing
+                .warnings
+                .insert("a dashed shape was read like any other, but may be a construction line");
+        }
         match entity.kind {
             _ if entity.integer(67)? == 1
                 || entity.text(410).is_some_and(|it| !it.eq_ignore_ascii_case("model")) =>
@@ -133,8 +158,6 @@ impl<'a> Walk<'a> {
             "POINT" if self.drawing.record.is_some() && key != "CONTACTS" => {
                 self.drawing.points.push(nearest(&place.map.point(&entity.point(10)?)));
             }
-            // An associative hatch only fills outlines that are entities themselves.
-            "HATCH" if entity.integer(71)? == 1 => self.drawing.leave_out("HATCH"),
             kind if ANNOTATIONS.contains(&kind) => self.drawing.leave_out(kind),
             kind => self.drawing.suspect(kind, entity.line),
         }
