@@ -6,6 +6,8 @@ import pytest
 
 import ovalpack
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*not convex")
+
 PLATE = '<svg><path d="M0 0h40v20h-30z"/><circle cx="20" cy="9" r="2"/></svg>'
 WEDGE = '<svg><path fill="none" d="M0 0h40v20L0 0.002"/></svg>'
 
