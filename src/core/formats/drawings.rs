@@ -2,21 +2,14 @@
 
 use std::path::Path;
 
-use super::build::{Found, Reading, Record, Request};
+use super::build::{Found, Reading, Record, Request, Take};
 use super::detect::{detect, detect_binary};
 use super::error::{Parsed, malformed};
 use super::format::Format;
-use super::infer::{Take, read_drawing, read_parts};
+use super::infer::{read_drawing, read_parts};
 use super::options::{DrawnAs, ReadOptions};
-use super::syntax::{Drawing, Real, decode, is_svg, parse_dxf, parse_svg};
+use super::syntax::{Drawing, decode, is_svg, parse_dxf, parse_svg};
 use crate::problem::digits::figures;
-
-/// The unit that lengths are kept in: that of the first drawing which states one.
-#[derive(Default)]
-pub struct Units {
-    first: Option<Real>,
-    are_some_unstated: bool,
-}
 
 /// Reads a drawing, with any others that the options name. `--pick` says what of each to take.
 pub fn read_drawings(format: Format, text: &str, request: Request) -> Parsed<Vec<Found>> {

@@ -8,7 +8,7 @@ use clap::ValueEnum;
 use super::account::{Account, Input, Loaded};
 use super::ambiguity::{Remedy, Setting};
 use super::detect::{detect, detect_binary};
-use super::drawings::read_drawings;
+use super::drawings::{parts_in, read_drawings};
 use super::error::{Parsed, ReadError, malformed};
 use super::format::Format;
 use super::options::{Anchor, AngleUnit, ReadOptions};
@@ -41,7 +41,7 @@ pub fn read(
     takes_several: bool,
 ) -> Vec<(String, Result<Loaded, ReadError>)> {
     let kept: Option<Arc<[u8]>> = (bytes.len() <= MOST_KEPT_BYTES).then(|| bytes[..].into());
-    let found = find(bytes, Request { path: name, options, takes_several });
+    let found = find(bytes, Request { path: name, options, takes_several, parts_in });
     let found = found.unwrap_or_else(|fault| vec![Found { number: None, loaded: Err(fault) }]);
     let finish = |Found { number, loaded }| {
         let number = number.filter(|_| options.pick.is_none()).map(|it: usize| it.to_string());
@@ -99,7 +99,7 @@ pub fn settle(
 
 /// The one packing or instance in a file's bytes.
 pub fn read_bytes(bytes: Vec<u8>, path: &Path, options: &ReadOptions) -> Parsed<Loaded> {
-    find(bytes, Request { path, options, takes_several: false })?.remove(0).loaded
+    find(bytes, Request { path, options, takes_several: false, parts_in })?.remove(0).loaded
 }
 
 fn find(mut bytes: Vec<u8>, request: Request) -> Parsed<Vec<Found>> {

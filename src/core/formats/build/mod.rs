@@ -34,7 +34,7 @@ pub use item::{CommonItem, REGULAR_SIZES};
 pub use lines::{COMMENTED_OUT, Lines, ONLY_THE_ROWS, read_fixed};
 pub use measure::{circumradius, half_lengths};
 pub use placement::placement_of;
-pub use reading::{Reading, check_not_points, checked_name};
+pub use reading::{Reading, Take, check_not_points, checked_name};
 pub use record::Record;
 pub use request::{Found, Request, listed, picked};
 pub use row::{check_width, read_rows};

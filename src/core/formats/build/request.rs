@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::reading::Reading;
+use super::reading::{PartsIn, Reading};
 use crate::formats::account::Loaded;
 use crate::formats::ambiguity::Setting;
 use crate::formats::error::{Fault, Parsed, ambiguous, malformed};
@@ -20,6 +20,7 @@ pub struct Request<'a> {
     pub options: &'a ReadOptions,
     /// Whether all of several packings are wanted. Otherwise `--pick` must choose one.
     pub takes_several: bool,
+    pub parts_in: PartsIn,
 }
 
 /// One of the packings in a file, or why it cannot be read.
@@ -83,6 +84,7 @@ impl Request<'_> {
     /// Runs a reader, and again if the decimal mark was not the one that it began with.
     pub fn run(&self, text: &str, read: &dyn Fn(&mut Reading) -> Parsed<()>) -> Parsed<Loaded> {
         let mut reading = Reading::new(self.path, self.options);
+        reading.parts_in = Some(self.parts_in);
         let outcome = read(&mut reading);
         if reading.numerals.second_reading() {
             drop(reading);

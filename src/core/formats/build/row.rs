@@ -6,7 +6,6 @@ use super::field::Field;
 use super::interpretation::Interpretation;
 use super::reading::Reading;
 use super::record::Record;
-use crate::formats::drawings::parts_in;
 use crate::formats::error::{Cause, Parsed, malformed};
 use crate::formats::options::Axes;
 use crate::formats::spec::parse_container;
@@ -189,6 +188,7 @@ impl RowReader<'_> {
 fn push_parts(file: &str, mut row: Record, reading: &mut Reading) -> Parsed<()> {
     let path = reading.path.parent().unwrap_or(reading.path).join(file);
     row.name = row.name.or(path.file_stem().map(|stem| stem.to_string_lossy().into()));
+    let parts_in = reading.parts_in.ok_or_else(|| malformed("only a file can name a drawing"))?;
     parts_in(&path, reading, &mut |mut part, reading| {
         part.inherit(row.clone());
         reading.push(part)

@@ -8,7 +8,7 @@ pub mod tree;
 pub mod words;
 pub mod workbook;
 
-pub use drawing::{Take, read_drawing, read_parts};
+pub use drawing::{read_drawing, read_parts};
 pub use table::head::Head;
 pub use table::{read_table, read_table_of_family};
 pub use tree::choice::{read_arrays, read_literal};

@@ -9,7 +9,6 @@ use crate::formats::syntax::{Drawing, place_of};
 use crate::formats::write::cutting::{cuts, text_of_record};
 use crate::geometry::{Contour, Vector, left_of, unit};
 use crate::problem::{Document, Number, Packing};
-use crate::verify::faithful_layout;
 
 /// The rounding that writing and reading may add, as a share of the coordinates.
 const ROUNDING: f64 = 2e-14;
@@ -57,7 +56,7 @@ fn shows(drawing: &Drawing, packing: &Packing) -> bool {
             })
         })
     };
-    let cuts = cuts(packing, &faithful_layout(packing));
+    let cuts = cuts(packing, &packing.layout());
     let are_drawn = cuts.chunk_by(|(_, one), (_, other)| one.shape == other.shape).all(|run| {
         let (contour, reach) = (Contour::of(&run[0].1.shape), run[0].1.shape.reach());
         let mut poses = run.iter().map(|(_, placed)| placed.pose);

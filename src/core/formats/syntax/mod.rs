@@ -22,7 +22,7 @@ pub use cells::{
 };
 pub use decimal::{ANGLE_PLACES, cosine, half, integer, places_past_zeros, radians};
 pub use drawing::contents::{Counts, Drawing, ONLY_OVALS};
-pub use drawing::dxf::entities::is_dxf;
+pub use drawing::dxf::entities::{RECORD_KEY, is_dxf};
 pub use drawing::dxf::walk::parse_dxf;
 pub use drawing::oval::{FIGURES, Oval};
 pub use drawing::real::Real;

@@ -11,13 +11,11 @@ use flate2::write::GzEncoder;
 
 use super::content::Content;
 use super::native::write_yaml;
+pub use crate::formats::syntax::RECORD_KEY;
 use crate::geometry::{Layout, Placed, Pose, Vector};
 use crate::problem::Packing;
 use crate::problem::digits::to_figures;
 use crate::problem::limits::MAX_FILE_BYTES;
-
-/// The key of the record in the drawing's root dictionary.
-pub const RECORD_KEY: &str = "OVALPACK";
 
 /// A copy of the container, where a drawing puts it.
 pub struct Sheet {

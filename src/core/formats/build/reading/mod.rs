@@ -11,14 +11,26 @@ use super::record::Record;
 use super::values::value_of;
 use crate::formats::account::Account;
 use crate::formats::ambiguity::Setting;
-use crate::formats::drawings::Units;
 use crate::formats::error::{Cause, Fault, Parsed, TOO_MANY_ITEMS, ambiguous, malformed};
 use crate::formats::options::ReadOptions;
-use crate::formats::syntax::{Numerals, degrees_in, whole};
+use crate::formats::syntax::{Numerals, Real, degrees_in, whole};
 use crate::problem::limits::{MAX_FILE_BYTES, MAX_ITEMS};
 use crate::problem::{
     Container, Document, ExactShape, Item, Number, Parameters, Placement, Spacing, excerpt,
 };
+
+/// Receives each item's record.
+pub type Take<'t> = &'t mut dyn FnMut(Record, &mut Reading) -> Parsed<()>;
+/// Gives the parts of the drawing at a path. That takes inference, so the pipeline lends it.
+pub type PartsIn = fn(&Path, &mut Reading, Take) -> Parsed<()>;
+
+/// What is known of the units of the drawings that have been read.
+#[derive(Default)]
+pub struct Units {
+    /// That of the first drawing which states one, in millimetres. Lengths are kept in it.
+    pub first: Option<Real>,
+    pub are_some_unstated: bool,
+}
 
 pub struct Reading<'a> {
     pub path: &'a Path,
@@ -44,6 +56,7 @@ pub struct Reading<'a> {
     pub has_stored_numbers: bool,
     pub account: Account,
     pub units: Units,
+    pub parts_in: Option<PartsIn>,
     /// Whether a rectangle is placed by a table, and so `--anchor` has a say.
     has_anchor: bool,
     records: usize,
@@ -77,6 +90,7 @@ impl<'a> Reading<'a> {
             axes_are_spent: false,
             account: Account::default(),
             units: Units::default(),
+            parts_in: None,
             has_anchor: false,
             has_stored_numbers: false,
             records: 0,
@@ -102,7 +116,7 @@ impl<'a> Reading<'a> {
 
     /// Forgets what was found, so that the text can be read in another way.
     pub fn restart(&mut self) {
-        *self = Self::new(self.path, self.options);
+        *self = Self { parts_in: self.parts_in, ..Self::new(self.path, self.options) };
     }
 
     /// The number that is written for `key`.

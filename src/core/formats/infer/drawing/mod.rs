@@ -15,7 +15,7 @@ use std::collections::HashMap;
 
 use crate::formats::account::Leftover;
 use crate::formats::ambiguity::{Remedy, Setting};
-use crate::formats::build::{KEEP_OUT, Reading, Record, SHEET};
+use crate::formats::build::{KEEP_OUT, Reading, Record, SHEET, Take};
 use crate::formats::error::{Fault, Parsed, ambiguous, malformed};
 use crate::formats::options::{DrawnAs, Purpose};
 use crate::formats::strict::recorded_packing;
@@ -37,9 +37,6 @@ const OTHER_LAYERS: [Remedy; 3] = [
     Setting::Pick.choose(" LAYER"),
     Setting::Pick.to(ONLY_OVALS),
 ];
-
-/// Receives each item's record.
-pub type Take<'t> = &'t mut dyn FnMut(Record, &mut Reading) -> Parsed<()>;
 
 fn spot(point: Vector) -> String {
     format!("({}, {})", figures(point.x), figures(point.y))

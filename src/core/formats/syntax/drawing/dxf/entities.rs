@@ -6,8 +6,10 @@ use crate::formats::error::{Cause, Fault, Parsed, malformed};
 use crate::formats::syntax::drawing::contents::Bulk;
 use crate::formats::syntax::drawing::real::Real;
 use crate::formats::syntax::drawing::transform::Point;
-use crate::formats::write::cutting::RECORD_KEY;
 use crate::problem::{Number, excerpt};
+
+/// The name of the record that our own drawings have in their root dictionary.
+pub const RECORD_KEY: &str = "OVALPACK";
 
 /// Whether the first group that is no comment opens a section.
 pub fn is_dxf(text: &str) -> bool {
