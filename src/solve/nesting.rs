@@ -12,7 +12,7 @@ use crate::geometry::{Placed, Sizing};
 use crate::nest::{self, Nest, Outcome, Problem, Request};
 use crate::problem::limits::MAX_ITEMS_TO_SOLVE;
 use crate::problem::{Instance, Invalid, Item, Number, Objective, Packing, Placement};
-use crate::repair::{RepairMode, repair_until};
+use crate::repair::{Halt, RepairMode, Repaired, compacted, repair_until};
 use crate::search;
 
 /// A nest within this share of the target is compacted at once, since that may take it there.
@@ -140,13 +140,32 @@ fn offer(context: &Context, nest: &Nest) -> bool {
     };
     match repair_until(&packing, mode, &|| context.run.is_overdue(false)) {
         Ok(repaired) if objective.ends_at_first_fit() => context.keep(repaired),
-        Ok(repaired) => context.keep(repaired),
+        Ok(repaired) => {
+            let compacted = last_sheet_compacted(&repaired, &|| context.run.is_over());
+            context.keep(compacted.unwrap_or(repaired));
+        }
         Err(refusal) => {
             context.explain(refusal.to_string());
             return false;
         }
     }
     true
+}
+
+/// Only the last sheet counts, and the others may be very many.
+fn last_sheet_compacted(repaired: &Repaired, halt: &Halt) -> Option<Repaired> {
+    let packing = &repaired.packing;
+    let (_, last) = packing.sheets().pop_last()?;
+    if last.len() == packing.items().len() {
+        return Some(compacted(repaired.clone(), halt));
+    }
+    let mut placements = packing.placements().to_vec();
+    let (items, own) =
+        last.iter().map(|&k| (packing.items()[k].clone(), placements[k].clone())).unzip();
+    let alone = Packing::new(packing.instance().with_items(items).ok()?, own).ok()?;
+    let alone = compacted(Repaired::if_certified(alone)?, halt).packing;
+    last.iter().zip(alone.placements()).for_each(|(&k, at)| placements[k] = at.clone());
+    Repaired::if_certified(Packing::new(packing.instance().clone(), placements).ok()?)
 }
 
 fn packing_of(instance: &Instance, nest: &Nest, objective: Objective) -> Result<Packing, Invalid> {
