@@ -268,3 +268,43 @@ fn split(corners: &[Vector], cores: &mut Vec<Polygon>) {
         split(&rest, cores);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+    use crate::geometry::{Edge, Pose};
+
+    #[test]
+    fn caps_and_core_tile_a_polygon_of_any_number_of_sides() {
+        for sides in 3..70 {
+            let (whole, mut cores) = (Polygon::regular(sides, 1.0), Vec::new());
+            split(whole.corners(), &mut cores);
+            assert!(cores.iter().all(|core| (3..=LANES).contains(&core.corners().len())));
+            assert!((cores.iter().map(Polygon::area).sum::<f64>() - whole.area()).abs() < 1e-12);
+        }
+    }
+
+    #[test]
+    fn a_pair_lacks_its_gap_less_its_true_distance() {
+        let mut random = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
+        let from_corners = |one: &Polygon, other: &Polygon| {
+            let to = |point: &Vector| {
+                let feet = other.edges().map(|(from, to)| Edge { from, to, bulge: 0.0 });
+                feet.map(|edge| (edge.nearest(*point) - point).norm()).fold(f64::MAX, f64::min)
+            };
+            one.corners().iter().map(to).fold(f64::MAX, f64::min)
+        };
+        for _ in 0..500 {
+            let [one, other] = [0, 1].map(|_| Polygon::regular(random.random_range(3..=8), 0.5));
+            let [theta, way] = [0, 1].map(|_| random.random_range(0.0..7.0));
+            let pose = Pose { center: crate::geometry::unit(way) * 2.1, theta };
+            let moved = Polygon::new(one.corners().iter().map(|q| pose.to_world(*q)).collect());
+            let distance = from_corners(&moved, &other).min(from_corners(&other, &moved));
+            let (ours, theirs) = (Shape::new(&[one], 0.4).turned(theta), Shape::new(&[other], 0.5));
+            let found = ours.overlap::<3>(&theirs, pose.center.cast().into(), f32::MAX, &mut 0);
+            assert!((f64::from(found.squares.sqrt()) - (0.9 - distance).max(0.0)).abs() < 1e-5);
+        }
+    }
+}

@@ -187,7 +187,9 @@ fn budget(context: &Context) -> search::Budget {
         (_, Some(deadline)) => {
             let from = Instant::now();
             let left = deadline.saturating_duration_since(from);
-            let compaction = Duration::from_millis(5) * items as u32 + left / 100;
+            let is_on_sheets = context.run.options.objective == Objective::Sheets;
+            let compacted = if is_on_sheets { items.min(100) } else { items };
+            let compaction = Duration::from_millis(5) * compacted as u32 + left / 100;
             return search::Budget::Clock { from, until: deadline - compaction.min(left / 8) };
         }
     };

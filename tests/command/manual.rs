@@ -61,6 +61,12 @@ fn a_bound_is_proved_as_its_guide_says() {
 
 #[cfg(unix)]
 #[test]
+fn drawings_are_nested_as_their_guide_says() {
+    follow("docs/guides/nesting.md");
+}
+
+#[cfg(unix)]
+#[test]
 fn the_references_examples_run() {
     follow("docs/reference/solving.md");
     follow("docs/reference/pictures.md");

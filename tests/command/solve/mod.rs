@@ -5,6 +5,7 @@ mod budgets;
 mod faults;
 mod flags;
 mod given;
+mod nesting;
 #[cfg(unix)]
 mod routes;
 mod shapes;
