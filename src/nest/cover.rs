@@ -1,7 +1,8 @@
 //! Simple polygons that contain the parts, and what lies outside their container.
 
 use crate::geometry::{
-    Boundary, ContainerShape, Cover, ItemShape, Polygon, Region, Vector, wall_normal,
+    Boundary, ContainerShape, Cover, ItemShape, Outline, Polygon, Region, Vector, signed_area,
+    wall_normal,
 };
 use crate::pieces::{bays, pieces};
 
@@ -27,6 +28,14 @@ impl Detail {
             (tolerance, most) = (2.0 * tolerance, most * 3 / 2);
         }
     }
+}
+
+/// The shape without its holes of less than an area. Bolt holes would cost many pieces, in vain.
+pub fn plugged(shape: &ItemShape, least: f64) -> ItemShape {
+    let ItemShape::Outline(outline) = shape else { return shape.clone() };
+    let rings = outline.rings().map(|ring| ring.map(|edge| (edge.from, edge.bulge)).collect());
+    let is_kept = |ring: &Vec<_>| signed_area(ring) > 0.0 || -signed_area(ring) >= 0.999 * least;
+    Outline::new(rings.filter(is_kept).collect(), outline.is_convex()).into()
 }
 
 /// Convex pieces that contain a shape, all with one rounding.

@@ -35,6 +35,9 @@ const JOINING: f64 = 0.25;
 /// From this share on, the parts have their fine outlines and the steps shrink.
 const CLOSING: f64 = 0.85;
 
+/// Told now and then the share of the budget that is spent, and any better nest with its sheets.
+type Progress<'a> = dyn Fn(f64, Option<(f64, &Nest)>) + Sync + 'a;
+
 pub struct Request<'a> {
     pub seed: u64,
     pub budget: Budget,
@@ -43,9 +46,7 @@ pub struct Request<'a> {
     /// Whether to leave gaps so wide that the result is valid as it stands.
     pub is_strict: bool,
     pub halt: &'a (dyn Fn() -> bool + Sync),
-    /// Called now and then with the share of the budget that is spent, and any better nest
-    /// with its number of sheets.
-    pub progress: &'a (dyn Fn(f64, Option<(f64, &Nest)>) + Sync),
+    pub progress: &'a Progress<'a>,
 }
 
 pub enum Outcome {

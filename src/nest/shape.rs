@@ -12,6 +12,7 @@ use super::boxes::{Bounds, Boxes, LANES, NOWHERE, shifted};
 use crate::geometry::{Polygon, Vector, left_of};
 
 /// The work of one test of two pieces, in the units of [`Budget::Work`](crate::search::Budget).
+/// A gap between them doubles it.
 const PAIR_WORK: u64 = 3;
 
 /// Spare lanes repeat the first corner and side.
@@ -216,7 +217,7 @@ impl Shape {
         for ours in self.boxes.meeting(shifted(other.bounds, [-offset[0], -offset[1]])) {
             *work += other.boxes.work();
             for theirs in other.boxes.meeting(shifted(self.boxes.get(ours), offset)) {
-                *work += PAIR_WORK;
+                *work += if gap > 0.0 { 2 * PAIR_WORK } else { PAIR_WORK };
                 let (ours, theirs) = (&self.pieces[ours], &other.pieces[theirs]);
                 let contact = match TERMS {
                     3 => ours.contact::<true>(theirs, offset, gap),
@@ -228,11 +229,12 @@ impl Shape {
                     return sum;
                 }
                 let products = [u * u, u * v, v * v, u * moment, v * moment, moment * moment];
-                for term in 0..TERMS {
-                    sum.push[term] += depth * push[term];
+                for (total, term) in sum.push[..TERMS].iter_mut().zip(push) {
+                    *total += depth * term;
                 }
-                for term in 0..TERMS * (TERMS + 1) / 2 {
-                    sum.stiffness[term] += products[term];
+                let stiffness = &mut sum.stiffness[..TERMS * (TERMS + 1) / 2];
+                for (total, term) in stiffness.iter_mut().zip(products) {
+                    *total += term;
                 }
             }
         }

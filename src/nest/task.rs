@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use rayon::prelude::*;
 
-use super::cover::{Detail, cover, outside};
+use super::cover::{Detail, cover, outside, plugged};
 use super::shape::Shape;
 use crate::geometry::{Freedom, ItemShape, Layout, Placed, Polygon, Pose, Sizing, Vector};
 
@@ -189,9 +189,13 @@ impl<'a> Task<'a> {
         let wall_pad = rules.margin / unit - pad;
         let obstacle_pad = wall_pad + 2.0 * slack;
 
+        let smallest = movable.iter().map(|&k| items[k].shape.area()).fold(f64::MAX, f64::min);
         let key = |k: usize| (&items[k].shape, rules.freedom(k));
         let runs: Vec<&[usize]> = movable.chunk_by(|&one, &other| key(one) == key(other)).collect();
-        let kind = |run: &&[usize]| Kind::new(key(run[0]).0, key(run[0]).1, unit, pad, detail);
+        let kind = |run: &&[usize]| {
+            let (shape, freedom) = key(run[0]);
+            Kind::new(&plugged(shape, smallest), freedom, unit, pad, detail)
+        };
         let mut kinds: Vec<Kind> = runs.par_iter().map(kind).collect();
         let stored = kinds.iter().map(|kind| kind.angles.len() * kind.upright.piece_count());
         if stored.sum::<usize>() <= MOST_STORED {
@@ -204,8 +208,13 @@ impl<'a> Task<'a> {
         parts.sort_by(|one, other| kinds[other.0].bulk.total_cmp(&kinds[one.0].bulk));
 
         let obstacle = |item: &Placed, sheet: Option<usize>, pad: f64| {
-            let Kind { upright, middle, .. } =
-                Kind::new(&item.shape, &Freedom::Fixed, unit, pad, Detail::Fine);
+            let Kind { upright, middle, .. } = Kind::new(
+                &plugged(&item.shape, smallest),
+                &Freedom::Fixed,
+                unit,
+                pad,
+                Detail::Fine,
+            );
             let at = item.pose.to_world(middle) / unit;
             Obstacle { shape: upright.turned(item.pose.theta), at, sheet }
         };
