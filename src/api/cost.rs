@@ -59,7 +59,7 @@ impl Cost {
         Self { name, texts: values.each_ref().map(|value| text(value).unwrap_or_default()), values }
     }
 
-    fn of_floats(name: &'static str, values: [f64; 2]) -> Self {
+    pub(super) fn of_floats(name: &'static str, values: [f64; 2]) -> Self {
         Self::derived(name, values.map(exact))
     }
 

@@ -10,6 +10,8 @@ use super::solving::Watch;
 use super::source::Source;
 use crate::polish::{self as descent, Options, PolishError};
 use crate::problem::{Item, Number, Objective, Packing, Size};
+use crate::repair::has_sheets;
+use crate::solve::SheetUse;
 use crate::verify::{Report, verify};
 
 /// How to [`polish`]. By default the container shrinks, and circles get 15 digits.
@@ -154,9 +156,13 @@ pub fn polish_with(
     let radii = [given, &found.best.packing].map(greatest_radius);
     let radius = radii[0].zip(radii[1]).filter(|_| options.objective == Objective::CommonScale);
     let radius = radius.map(|radii| Cost::written("greatest radius", radii.into()));
+    let last_length = has_sheets(given).then(|| {
+        let lengths = [given, &found.best.packing].map(|it| SheetUse::of(it).last_length);
+        Cost::of_floats("last length", lengths)
+    });
     let change = Repair::new(given, claimed, found.best, options.objective);
     Ok(Polish {
-        change: change.with_costs(radius),
+        change: change.with_costs(radius.into_iter().chain(last_length)),
         digits: found.digits,
         contacts: found.contacts.into_iter().map(Contact).collect(),
         rattlers: found.rattlers,

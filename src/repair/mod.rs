@@ -68,7 +68,8 @@ pub fn repair_until(
     let sized = allowed.as_ref().clone().with_container(fit::sized(&allowed, &scene)?);
     let protrusion = scene.protrusion(sized.container());
     let refits = matches!(mode, RepairMode::Refit | RepairMode::PartHulls | RepairMode::Tight);
-    if overlap.upper == 0.0 && protrusion == 0.0 && !refits {
+    let has_keep_outs = !sized.instance().keep_outs().is_empty();
+    if overlap.upper == 0.0 && protrusion == 0.0 && !refits && !has_keep_outs {
         return Repaired::if_certified(sized).ok_or(RepairError::Unproved);
     }
     check_fixed_items(&sized, matches!(mode, RepairMode::KeepContainer | RepairMode::InPlace))?;

@@ -25,6 +25,7 @@ use num_traits::ToPrimitive;
 
 pub use options::{Budget, Control, Options, Progress, Strategy};
 pub use outcome::{Solution, SolveError};
+pub use sheets::SheetUse;
 
 use crate::model::{Start, given_start};
 use crate::problem::limits::MAX_ITEMS_TO_SOLVE;
@@ -34,7 +35,6 @@ use crate::solver::{Solver, with_named_file};
 use context::Context;
 use most::Stock;
 use run::Run;
-use sheets::SheetUse;
 
 /// Packs the instance's items, as the options' objective asks and as well as their budget allows.
 pub fn solve(

@@ -99,7 +99,8 @@ fn compacted_sheet(sheet: &Packing, turns: bool, halt: &Halt) -> Result<Option<R
     }
     nest.bodies.truncate(start.bodies.len());
     // Where parts fit exactly, the size is often a short decimal, which leaves no slack.
-    let short = nest.stretch.map(|half| to_figures(2.0 * half, 6) / 2.0);
+    let shortened = |half, old| if half == old { old } else { to_figures(2.0 * half, 6) / 2.0 };
+    let short = nest.stretch.zip_map(&start.stretch, shortened);
     let is_short = (0..2).all(|k| (short[k] / nest.stretch[k] - 1.0).abs() < 1e-8);
     let exact = (is_short && !is_pushed).then(|| Nest {
         stretch: short,

@@ -6,7 +6,7 @@ use ovalpack::{PolishOptions, Verdict, Watch};
 use serde_json::{Value, json};
 
 use super::{polished, write};
-use crate::support::{Scratch, shared};
+use crate::support::{Scratch, in_repository, measure, number, rows, shared};
 
 const ELL: &str = "vertices: [[0, 0], [3, 0], [3, 1], [1, 1], [1, 3], [0, 3]]";
 const FORK: &str = "vertices: [[0, 0], [4, 0], [4, 1], [1, 1], [1, 2], [4, 2], [4, 3], [0, 3]]";
@@ -127,7 +127,18 @@ fn on_sheets_parts_go_left_as_far_as_each_sheets_keep_outs_allow() {
         assert_near(&nest["items"][index]["x"], x, 1e-7);
     }
     assert_eq!(nest["container"]["width"], 20);
+    let summary = scratch.run("polish p.yaml -o out.yaml").exits(0).stdout;
+    let line = summary.lines().find(|line| line.starts_with("last length")).unwrap();
+    assert!(line.contains(" 13 ") && line.contains(" 5.0000000"), "{line}");
     scratch.run("polish p.yaml -o out.yaml --keep-container").exits(2).says(&["on sheets"]);
+}
+
+#[test]
+fn an_item_in_a_keep_out_is_moved_just_clear_of_it() {
+    let scratch = Scratch::new();
+    let items = ["r: 1, x: 2, y: 0", "r: 1, x: 0, y: 0, keep_out: true"];
+    write(&scratch, "shape: circle, radius: 9", "margin: 0.5", &items);
+    assert_near(&repaired(&scratch, "")["items"][0]["x"], 2.5, 1e-8);
 }
 
 #[test]
@@ -149,6 +160,35 @@ fn a_stopped_polish_gives_a_certified_nest() {
         ovalpack::polish_with(&given, &PolishOptions::default(), Watch::default().stop(&stop));
     let polish = polish.unwrap();
     assert!(polish.is_interrupted() && polish.certified().verdict() == Verdict::Certified);
+}
+
+/// The poses are ours to keep, but the outlines are not, so those come from the published record.
+#[test]
+fn the_kept_compactions_are_certified_and_shorter_than_sparrows_records() {
+    let Some(folder) = shared("nesting/sparrow") else { return };
+    let scratch = Scratch::new();
+    let table = rows(in_repository("instances/records/sparrow/lengths.csv"));
+    assert_eq!(table.len(), 16);
+    for row in table {
+        let name = &row["instance"];
+        let record = folder.join(format!("final_best_{name}.svg"));
+        let record = record.to_str().unwrap();
+        let mut nest =
+            scratch.ovalpack(&["convert", record, "--to", "json", "-o", "-"]).exits(0).json();
+        assert_eq!(nest["container"]["width"].as_f64(), Some(number(&row, "record")), "{name}");
+        let poses = rows(in_repository(&format!("instances/records/sparrow/{name}.csv")));
+        let items = nest["items"].as_array_mut().unwrap();
+        assert_eq!(items.len(), poses.len(), "{name}");
+        for (item, pose) in items.iter_mut().zip(&poses) {
+            assert_eq!(item["theta_deg"].as_f64(), Some(number(pose, "theta_deg")), "{name}");
+            (item["x"], item["y"]) = (json!(pose["x"]), json!(pose["y"]));
+        }
+        nest["container"]["width"] = json!(row["length"]);
+        nest["container"]["center"][0] = json!(number(&row, "length") / 2.0);
+        scratch.write("nest.json", nest.to_string());
+        let report = scratch.run("verify nest.json --tol 0 --json").exits(0).json();
+        assert!(measure(&report, "width") < number(&row, "record"), "{name}");
+    }
 }
 
 #[test]
