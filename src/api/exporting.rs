@@ -10,7 +10,8 @@ use super::solving::{SolveOptions, Watch, solve_with};
 use crate::export::{Export, Target, Templates, is_one_stream, prepare_command};
 use crate::geometry::{Layout, Placed, Sizing};
 use crate::model::{
-    Caveat, Formulation, Model, Options, Pairs, Start, given_start, global_start, random_start,
+    Caveat, Formulation, Model, Options, Pairs, Start, clear_of_bays, given_start, global_start,
+    random_start,
 };
 use crate::problem::digits::measure;
 use crate::problem::sizes::Resizable;
@@ -329,7 +330,9 @@ impl<'a> Exporter<'a> {
         let start = Packing::from_layout(instance, &layout).map_err(Error::usage)?;
         // Items are dropped with no regard for obstacles.
         let has_obstacles = problem.region.outline.is_some() || !instance.keep_outs().is_empty();
-        Ok(has_obstacles.then(|| repair(&start).ok()).flatten().unwrap_or(start))
+        let moved = || Packing::from_layout(instance, &clear_of_bays(layout)).ok();
+        let cleared = has_obstacles.then(|| repair(&start).ok().or_else(|| repair(&moved()?).ok()));
+        Ok(cleared.flatten().unwrap_or(start))
     }
 }
 

@@ -53,7 +53,7 @@ pub use ipopt::Start;
 pub use items::PACKING_POSE;
 pub use options::{Formulation, ModelError, Options, Pairs};
 pub use readout::Readout;
-pub use scatter::random_start;
+pub use scatter::{clear_of_bays, random_start};
 pub use start::{given_start, global_start};
 
 use crate::geometry::{Layout, Placed};

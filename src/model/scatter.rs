@@ -10,6 +10,7 @@ use rstar::{RTree, RTreeObject};
 use super::container::{centered, straight_walls};
 use super::pivots::{about_pivots, put_back};
 use crate::geometry::{Boundary, Freedom, Layout, Placed, Pose, Region, Sizing, Vector};
+use crate::pieces::pieces;
 
 /// The share of the container that the items' bounding discs try to cover.
 const DENSITY: f64 = 0.6;
@@ -33,6 +34,25 @@ pub fn random_start(problem: &Layout, seed: u64) -> Layout {
     let origin = if has_fixed { region.center } else { region.interior_point() };
     let frame = Pose { center: origin, theta: region.theta };
     put_back(Layout { region, ..problem.clone() }, &layout, &pivots, frame)
+}
+
+/// A random start moved as a whole to where its container is roomiest, which grows to hold it there.
+pub fn clear_of_bays(mut start: Layout) -> Layout {
+    let outline = start.region.outline.clone().filter(|_| start.region.sizing != Sizing::Fixed);
+    let Some(outline) = outline else { return start };
+    let room = |point: &Vector| -outline.signed_distance(*point).0;
+    let all = pieces(&outline.clone().into(), outline.half_thickness() / 10.0);
+    let middles = all.iter().map(|piece| piece.centroid());
+    let best = middles.max_by(|one, other| room(one).total_cmp(&room(other))).unwrap_or_default();
+    let middle = start.region.interior_point();
+    let radius = start.items.iter().map(|item| item.farthest_distance(middle)).fold(0.0, f64::max);
+    let scale = (radius + start.rules.margin) / room(&best);
+    start.region.stretch = Vector::repeat(scale);
+    let shift = start.region.pose().to_world(best * scale) - middle;
+    for index in (0..start.items.len()).filter(|&index| !start.rules.is_fixed(index)) {
+        start.items[index].pose.center += shift;
+    }
+    start
 }
 
 struct Scatter<'a> {
