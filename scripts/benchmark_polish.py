@@ -6,6 +6,7 @@ import json
 import math
 import tempfile
 from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -107,6 +108,43 @@ def shapes(arguments: argparse.Namespace) -> None:
         print(f"| {name} | {errors} | {seconds:.2f} | {seconds / repair:.0f} |", flush=True)
 
 
+def nests(arguments: argparse.Namespace) -> None:
+    """sparrow's records, each in its own strip and at its instance's angles."""
+
+    def run(command: str, path: Path, *flags: str) -> tuple[Any, float]:
+        cost = measure([arguments.ovalpack, command, str(path), *flags, "--to", "json", "-o", "-"])
+        return json.loads(cost.output, parse_float=str), cost.cpu_seconds
+
+    table = "instance,record,length\n"
+    for record in sorted(arguments.records.glob("final_best_*.svg")):
+        name = record.stem.removeprefix("final_best_")
+        kinds = run("convert", record.with_name(f"{name}.json"))[0]["items"]
+        flags = ["-q", "--rotations", ",".join(map(str, kinds[0]["rotations_deg"]))]
+        given, (nest, seconds) = run("convert", record, *flags)[0], run("polish", record, *flags)
+        old, new = (Decimal(it["container"]["width"]) for it in (given, nest))
+        print(f"{name:9} {old:>10} {new:>16} {1 - new / old:.4%} {seconds:5.2f} s")
+        if not arguments.keep:
+            continue
+        # The picture's outlines are rounded to single precision, and the instance's are not.
+        outlines = {kind["name"]: kind["vertices"] for kind in kinds}
+        for item in nest["items"]:
+            item["vertices"] = outlines[item["name"]]
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder) / "nest.json"
+            path.write_text(json.dumps(nest))
+            nest = run("polish", path, "-q")[0]
+        length = Decimal(nest["container"]["width"])
+        left = Decimal(nest["container"]["center"][0]) - length / 2
+        poses = (
+            f"{it['name']},{Decimal(it['x']) - left:f},{it['y']},{it['theta_deg']}\n"
+            for it in nest["items"]
+        )
+        (arguments.keep / f"{name}.csv").write_text("item,x,y,theta_deg\n" + "".join(poses))
+        table += f"{name},{old},{length}\n"
+    if arguments.keep:
+        (arguments.keep / "lengths.csv").write_text(table)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--ovalpack", default=OVALPACK)
@@ -123,6 +161,10 @@ def main() -> None:
     of_shapes = commands.add_parser("shapes", help=shapes.__doc__)
     of_shapes.add_argument("--time", type=float, default=2, help="for each search")
     of_shapes.set_defaults(run=shapes)
+    of_nests = commands.add_parser("nests", help=nests.__doc__)
+    of_nests.add_argument("records", type=Path, help="a folder of its instances and records")
+    of_nests.add_argument("--keep", type=Path, help="a folder for the poses")
+    of_nests.set_defaults(run=nests)
     arguments = parser.parse_args()
     arguments.run(arguments)
 

@@ -162,32 +162,40 @@ fn a_stopped_polish_gives_a_certified_nest() {
     assert!(polish.is_interrupted() && polish.certified().verdict() == Verdict::Certified);
 }
 
-/// The poses are ours to keep, but the outlines are not, so those come from the published record.
+/// Only the poses are kept, so the outlines, counts and angles come from the published instance.
 #[test]
 fn the_kept_compactions_are_certified_and_shorter_than_sparrows_records() {
     let Some(folder) = shared("nesting/sparrow") else { return };
     let scratch = Scratch::new();
+    let converted = |name: String| {
+        let path = folder.join(name);
+        let arguments = ["convert", path.to_str().unwrap(), "--to", "json", "-o", "-"];
+        scratch.ovalpack(&arguments).exits(0).json()
+    };
     let table = rows(in_repository("instances/records/sparrow/lengths.csv"));
     assert_eq!(table.len(), 16);
     for row in table {
         let name = &row["instance"];
-        let record = folder.join(format!("final_best_{name}.svg"));
-        let record = record.to_str().unwrap();
-        let mut nest =
-            scratch.ovalpack(&["convert", record, "--to", "json", "-o", "-"]).exits(0).json();
-        assert_eq!(nest["container"]["width"].as_f64(), Some(number(&row, "record")), "{name}");
         let poses = rows(in_repository(&format!("instances/records/sparrow/{name}.csv")));
-        let items = nest["items"].as_array_mut().unwrap();
-        assert_eq!(items.len(), poses.len(), "{name}");
-        for (item, pose) in items.iter_mut().zip(&poses) {
-            assert_eq!(item["theta_deg"].as_f64(), Some(number(pose, "theta_deg")), "{name}");
-            (item["x"], item["y"]) = (json!(pose["x"]), json!(pose["y"]));
+        let (mut nest, mut items) = (converted(format!("{name}.json")), Vec::new());
+        for kind in nest["items"].as_array_mut().unwrap() {
+            let count = kind.as_object_mut().unwrap().remove("count").unwrap_or(json!(1));
+            let own = poses.iter().filter(|pose| kind["name"] == pose["item"]);
+            assert_eq!(count, own.clone().count(), "{name}");
+            items.extend(own.map(|pose| {
+                let mut item = kind.clone();
+                ["x", "y", "theta_deg"].into_iter().for_each(|key| item[key] = json!(pose[key]));
+                item
+            }));
         }
-        nest["container"]["width"] = json!(row["length"]);
-        nest["container"]["center"][0] = json!(number(&row, "length") / 2.0);
+        let (length, height) = (number(&row, "length"), &nest["container"]["height"]);
+        nest["container"]["center"] = json!([length / 2.0, height.as_f64().unwrap() / 2.0]);
+        (nest["container"]["width"], nest["items"]) = (json!(length), json!(items));
         scratch.write("nest.json", nest.to_string());
         let report = scratch.run("verify nest.json --tol 0 --json").exits(0).json();
-        assert!(measure(&report, "width") < number(&row, "record"), "{name}");
+        let record = converted(format!("final_best_{name}.svg"))["container"]["width"].as_f64();
+        assert_eq!(record, Some(number(&row, "record")), "{name}");
+        assert!(Some(measure(&report, "width")) < record, "{name}");
     }
 }
 
