@@ -146,7 +146,9 @@ def take_outline(fields: Fields) -> Rings | None:
             return None
     del fields["vertices"]
     fields.pop("holes", None)
-    return tuple(map(read_ring, rings))
+    outline = tuple(map(read_ring, rings))
+    expect(ring_area(outline[0])[0] >= 1e-201, "the vertices enclose too little area")
+    return outline
 
 
 def read_ring(written: list[Any]) -> tuple[Side, ...]:

@@ -36,7 +36,7 @@ pub struct Arguments {
     drawings: Vec<PathBuf>,
     #[command(flatten)]
     outputs: OutputFlags,
-    /// Use as few copies of the given container as will hold all the items, with a large offcut
+    /// Use as few copies of the given container as will hold all the items; the last keeps a large offcut
     #[arg(long, conflicts_with_all = ["most", "keep_container", "free_sizes"])]
     sheets: bool,
     /// Maximise the sum of the items' sizes: each may grow or shrink, and the given container stays

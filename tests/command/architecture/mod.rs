@@ -10,7 +10,7 @@ use sources::{Segments, Sources};
 
 /// Each uses only those before it.
 const LAYERS: &str = "parallel geometry problem formats verify wording interface kpc files pieces algebra \
-    contacts repair model export solver search solve polish bound draw bench api cli python";
+    contacts repair model export solver search nest solve polish bound draw bench api cli python";
 
 fn ours() -> Sources {
     Sources::read(&[Path::new(&in_repository("src/core")), Path::new(&in_repository("src"))])
