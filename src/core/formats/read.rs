@@ -112,10 +112,10 @@ fn find(mut bytes: Vec<u8>, request: Request) -> Parsed<Vec<Found>> {
                 format @ (Format::Xlsx | Format::Npy | Format::Npz) => {
                     return Err(malformed(format!("this is text, and no .{format} file")));
                 }
+                format if options.rows.is_none() => format,
                 // Beside an instance of ours, `--rows` is meant for the file of `--start`.
                 format @ (Format::Yaml | Format::Json) if is_our_text(&text) => format,
-                _ if options.rows.is_some() => Format::Columns,
-                format => format,
+                _ => Format::Columns,
             }
         }
     };

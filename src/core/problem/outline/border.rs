@@ -9,7 +9,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use super::real::{Real, Xy, difference, dot, left, norm, scaled, sum};
 use super::side::{Circle, Root, Side};
 use crate::geometry::Vector;
-use crate::problem::interval::Interval;
+use crate::problem::interval::{Interval, Point};
 use crate::problem::precise::Precise;
 
 /// The most sides that share a leaf of the tree.
@@ -95,6 +95,13 @@ impl Border {
         self.points.len()
     }
 
+    /// The vertex that floats take for the farthest along a direction.
+    pub fn likely_extreme(&self, direction: Vector) -> Xy<Interval> {
+        let along = |[x, y]: &Xy<Interval>| x.lo() * direction.x + y.lo() * direction.y;
+        let ranked = self.points.iter().map(|point| (along(point), point));
+        *ranked.reduce(|best, next| if next.0 > best.0 { next } else { best }).expect("a vertex").1
+    }
+
     /// A box that holds all of it.
     pub fn bounds(&self) -> Xy<Interval> {
         self.boxes[0]
@@ -169,6 +176,9 @@ impl Border {
             let joints =
                 [own == Some(self.next(index)), own.is_some_and(|it| self.next(it) == index)];
             if own == Some(index) || joints.contains(&true) && is_plain_joint(rough, &other) {
+                continue;
+            }
+            if passes_by(rough, &other) || passes_by(&other, rough) {
                 continue;
             }
             match meetings(rough, &other) {
@@ -267,6 +277,14 @@ fn halves(sides: &Range<usize>) -> Option<[Range<usize>; 2]> {
 /// As [`Side::meetings`]. An end that lies on the other's line, but far from it, does not hide a gap.
 pub fn meetings<T: Real>(one: &Side<T>, other: &Side<T>) -> Option<Vec<Root<T>>> {
     one.meetings(other).or_else(|| other.meetings(one).filter(Vec::is_empty))
+}
+
+/// Whether both are straight, and one is proved to lie wholly to the left or right of the other's line.
+/// That settles most pairs, for a tenth of the work of [`meetings`].
+fn passes_by(one: &Side<Interval>, other: &Side<Interval>) -> bool {
+    let (from, along) = (Point::from(other.from), Point::from(other.to) - other.from.into());
+    let [start, end] = [one.from, one.to].map(|end| along.cross(Point::from(end) - from));
+    one.bulge.is_none() && other.bulge.is_none() && !start.hull(end).meets(Interval::ZERO)
 }
 
 /// Whether two sides in a row are straight, and proved not to double back.

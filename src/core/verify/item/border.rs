@@ -171,7 +171,9 @@ pub struct Surroundings {
 impl Border {
     /// Holds the support function.
     pub fn support(&self, direction: Point) -> Interval {
-        let (mut most, reached) = (Greatest::NOTHING, Cell::new(f64::MIN));
+        // Any vertex gives a lower bound, and a good one spares nearly all of the tree.
+        let known = direction.dot(self.likely_extreme(direction.mid()).into()).lo();
+        let (mut most, reached) = (Greatest { lower: known, upper: known }, Cell::new(known));
         for (_, side) in
             self.sides_in(|bounds| direction.dot((*bounds).into()).hi() >= reached.get())
         {

@@ -23,14 +23,20 @@ pub fn is_our_text(text: &str) -> bool {
         has_items && has_container
     };
     if is_flow {
-        let has_several = ["\n{", "}{", "} {"].iter().any(|seam| start.contains(seam));
-        return !has_several && flow_keys(start).any(is_settled);
+        // Only a text with a seam can hold several mappings, and needs to be read to its end.
+        let has_seam = ["\n{", "}{", "} {"].iter().any(|seam| start.contains(seam));
+        let mut keys = flow_keys(start);
+        let is_ours = keys.by_ref().take_while(|(key, _)| *key != ANOTHER).any(is_settled);
+        return is_ours && !(has_seam && keys.any(|(key, _)| key == ANOTHER));
     }
     let outermost = lines(text).filter(|line| line.text.starts_with(char::is_alphabetic));
     outermost.filter_map(|line| line.text.split_once(':')).any(&mut is_settled)
         || are_known && ItemBlock::find(text).is_some_and(|block| block.starts_with_mapping())
         || after_log(text).is_some()
 }
+
+/// What [`flow_keys`] gives for the start of another mapping.
+const ANOTHER: &str = "{";
 
 /// Each key of the mapping in braces that starts a text, with the text after it.
 fn flow_keys(text: &str) -> impl Iterator<Item = (&str, &str)> {
@@ -41,6 +47,7 @@ fn flow_keys(text: &str) -> impl Iterator<Item = (&str, &str)> {
             b'\\' => is_escaped = true,
             b'"' => is_quoted = !is_quoted,
             _ if is_quoted => {}
+            b'{' if depth <= 0 && at > 0 => return Some((ANOTHER, "")),
             b'{' | b'[' | b'(' => (depth, start) = (depth + 1, at + 1),
             b'}' | b']' | b')' => depth -= 1,
             b',' => start = at + 1,
