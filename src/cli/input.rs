@@ -60,7 +60,7 @@ pub struct InputFlags {
     /// Whether the columns taken as a and b are whole axes or half-axes
     #[arg(long, value_name = "KIND", ignore_case = true, help_heading = HEADING)]
     axes: Option<Axes>,
-    /// One of a file's several packings or sheets, by its number from 1 or by its name
+    /// One of a file's several packings, sheets or layers, by its number from 1 or by its name
     #[arg(long, value_name = "WHICH", help_heading = HEADING)]
     pick: Option<String>,
     /// The least distance between two items

@@ -31,7 +31,7 @@ pub struct SolveFlags {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     effort: Option<u64>,
     /// Stop at a certified packing of this size: its circumradius, or for a rectangle, an ellipse or
-    /// a polygon of vertices its area, or with --free-sizes the sum of sizes
+    /// a polygon of vertices its area, or with `solve --free-sizes` the sum of sizes
     #[arg(long, value_name = "SIZE", value_parser = parse_positive, allow_negative_numbers = true)]
     target: Option<f64>,
     /// Where the solver's starting points come from

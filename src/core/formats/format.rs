@@ -38,9 +38,9 @@ pub enum Format {
     Sol,
     /// Any program's answer to an exported .nl: a number, or a name and a number, for each column
     Values,
-    /// The circles and ellipses of an SVG
+    /// The shapes that an SVG draws
     Svg,
-    /// The circles and ellipses of a DXF
+    /// The shapes that a DXF draws
     Dxf,
     /// An Excel workbook
     Xlsx,

@@ -1,4 +1,4 @@
-//! What is optimised. The search, the models, `solve` and `polish` all ask this one type.
+//! What is optimised. `solve` and `polish` ask this one type, and set the searches and the models by it.
 
 use crate::geometry::{ContainerShape, Layout, Sizing};
 
