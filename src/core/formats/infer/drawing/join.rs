@@ -7,7 +7,7 @@ use rstar::primitives::{GeomWithData, Rectangle};
 
 use super::graph::{Graph, Run};
 use super::{NEAR, OTHER_LAYERS, spot};
-use crate::formats::error::{Parsed, ambiguous};
+use crate::formats::error::{Fault, Parsed, ambiguous};
 use crate::formats::syntax::{Counts, Drawing, Stroke, bounds, place_of};
 use crate::geometry::Vector;
 use crate::problem::Number;
@@ -43,12 +43,13 @@ pub fn join(drawing: &Drawing, unused: &mut Counts) -> Parsed<Joined> {
     // Lines of one block and pen go first, so that a bend line or a neighbour makes no branch.
     let mut rest: Vec<_> = pens.into_values().flat_map(|own| joiner.take_cycles(own)).collect();
     rest.sort_by_key(|stroke| stroke.origin.order);
-    let rest = joiner.take_in_order(rest);
-    let mut rest = joiner.take_cycles(without_repeats(rest, unused));
+    let (repeats, rest) = part_repeats(joiner.take_in_order(rest));
+    let mut rest = joiner.take_cycles(rest);
     for filled in rest.extract_if(.., |stroke| stroke.is_filled && !stroke.is_flat()) {
         joiner.closed.push(closed_by_fill(filled));
     }
     joiner.refuse_branches(&rest)?;
+    let rest = joiner.take_with_repeats(rest, repeats, unused)?;
     rest.iter().for_each(|stroke| unused.add(&stroke.kind));
     let chains = joiner.chains(&rest);
     open.extend(joiner.take_broken(chains));
@@ -71,8 +72,8 @@ fn closed_by_fill(mut stroke: Stroke) -> Stroke {
     Stroke { is_closed: true, ..stroke }
 }
 
-/// Leaves out each stroke that lies wholly on a longer or an earlier one.
-fn without_repeats(strokes: Vec<Stroke>, unused: &mut Counts) -> Vec<Stroke> {
+/// The strokes that lie wholly on a longer or an earlier one, and the others.
+fn part_repeats(strokes: Vec<Stroke>) -> (Vec<Stroke>, Vec<Stroke>) {
     let lengths: Vec<f64> = strokes.iter().map(Stroke::length).collect();
     let boxed = |(index, stroke): (usize, &Stroke)| {
         let ([least, most], near) = (stroke.bounds(), NEAR * lengths[index]);
@@ -89,8 +90,14 @@ fn without_repeats(strokes: Vec<Stroke>, unused: &mut Counts) -> Vec<Stroke> {
         tree.locate_all_at_point(strokes[index].ends()[0].into()).any(|other| covers(other.data))
     };
     let (repeats, kept): (Vec<_>, Vec<_>) = (0..strokes.len()).partition(|&index| is_repeat(index));
-    repeats.iter().for_each(|&index| unused.add(&format!("repeated {}", strokes[index].kind)));
-    kept.into_iter().map(|index| strokes[index].clone()).collect()
+    let of = |all: Vec<usize>| all.into_iter().map(|index| strokes[index].clone()).collect();
+    (of(repeats), of(kept))
+}
+
+fn branching(stroke: &Stroke, end: usize) -> Fault {
+    let place = spot(stroke.ends()[end]);
+    let what = format!("lines branch or cross near {place}, so that they make no one outline");
+    ambiguous(what, OTHER_LAYERS).at(stroke.origin.line)
 }
 
 /// Whether a cycle has more area than its gaps could give to a line that runs there and back.
@@ -157,15 +164,38 @@ impl Joiner {
     fn refuse_branches(&mut self, strokes: &[Stroke]) -> Parsed<()> {
         let core = self.core(strokes);
         let ends = core.strokes().flat_map(|index| [0, 1].map(|end| (index, end)));
-        let Some((index, end)) = ends.min_by_key(|&(index, end)| core.degrees(index)[end] < 3)
-        else {
-            return Ok(());
-        };
-        let what = format!(
-            "lines branch or cross near {}, so that they make no one outline",
-            spot(strokes[index].ends()[end])
-        );
-        Err(ambiguous(what, OTHER_LAYERS).at(strokes[index].origin.line))
+        let branch = ends.min_by_key(|&(index, end)| core.degrees(index)[end] < 3);
+        branch.map_or(Ok(()), |(index, end)| Err(branching(&strokes[index], end)))
+    }
+
+    /// Where parts touch, a repeat is the side of another outline. The other repeats are `unused`.
+    fn take_with_repeats(
+        &mut self,
+        mut strokes: Vec<Stroke>,
+        repeats: Vec<Stroke>,
+        unused: &mut Counts,
+    ) -> Parsed<Vec<Stroke>> {
+        let count = strokes.len();
+        strokes.extend(repeats);
+        let (mut graph, mut sides) = (self.graph(&strokes), HashSet::new());
+        for (index, stroke) in strokes.iter().enumerate() {
+            let [from, to] = graph.nodes[index];
+            if !sides.insert((from.min(to), from.max(to), stroke.is_flat())) && index >= count {
+                graph.remove(index);
+            }
+        }
+        graph.prune();
+        let mut unsettled = graph.runs().into_iter().filter(|run| !graph.is_cycle(run)).flatten();
+        if let Some((index, _)) = unsettled.find(|(index, _)| *index < count) {
+            return Err(branching(&strokes[index], 0));
+        }
+        let cycles = self.cycles(&graph, &strokes);
+        let taken: HashSet<_> = cycles.iter().flat_map(|(run, _)| run).map(|it| it.0).collect();
+        for index in (count..strokes.len()).filter(|index| !taken.contains(index)) {
+            unused.add(&format!("repeated {}", strokes[index].kind));
+            strokes[index].vertices.clear();
+        }
+        Ok(self.keep(strokes, cycles))
     }
 
     /// The open runs. A tick on one does not cut it in two.
