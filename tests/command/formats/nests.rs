@@ -340,3 +340,14 @@ fn a_part_whose_sides_lie_on_other_lines_is_not_lost() {
     let shared = with(loose([30.0, 0.0, 10.0, 20.0]) + &rect([40.0, 30.0, 9.0, 9.0]));
     assert!(shared.contains("branch"), "{shared}");
 }
+
+#[test]
+fn a_turn_that_was_rounded_up_is_whole() {
+    let with = |other: &str| dxf("", &(circle(0.0, 0.0, 1.0) + &circle(9.0, 0.0, 1.0) + other));
+    for end in ["6.28319", "6.2832"] {
+        let ellipse = with(&format!("0 ELLIPSE 10 2 20 0 11 2 21 0 40 0.5 41 0 42 {end}"));
+        assert_eq!(outcome(&ellipse, "--container rectangle"), "violated 3 on 1");
+    }
+    let empty = with("0 ARC 10 1 20 0 40 1 50 0 51 0");
+    verified("a", empty, "-q --container rectangle").says(&["warning", "may be whole"]);
+}

@@ -147,8 +147,8 @@ impl<'a> Walk<'a> {
             "INSERT" => self.insert(entity, layer, is_picked, place)?,
             _ if !is_picked => self.drawing.leave_out("on other layers"),
             "CIRCLE" => self.circle(entity, place)?,
-            "ARC" if is_whole(entity, [50, 51], 360.0)? => self.circle(entity, place)?,
-            "ELLIPSE" if is_whole(entity, [41, 42], TAU)? => self.ellipse(entity, place)?,
+            "ARC" if is_whole(entity)? => self.circle(entity, place)?,
+            "ELLIPSE" if is_whole(entity)? => self.ellipse(entity, place)?,
             kind @ ("LINE" | "LWPOLYLINE" | "POLYLINE" | "ARC" | "ELLIPSE" | "SPLINE") => {
                 match self.drawing.takes_ovals_alone {
                     true => self.drawing.leave_out(kind),
@@ -261,6 +261,10 @@ impl<'a> Walk<'a> {
         let is_in_space = matches!(kind, "LINE" | "SPLINE") || flags & 8 == 8;
         let side = if is_in_space { Some(1) } else { side(entity).ok() }
             .filter(|_| flags & (16 | 64) == 0);
+        if matches!(kind, "ARC" | "ELLIPSE") && span(entity)?.0 == 0.0 {
+            let warning = "an arc that ends at its first angle was left out, but may be whole";
+            self.drawing.warnings.insert(warning);
+        }
         let path = match (kind, side) {
             (_, None) => None,
             ("ARC", _) => Some(paths::arc(entity)?),
@@ -325,8 +329,14 @@ fn side(entity: &Entity) -> Parsed<i32> {
     }
 }
 
-/// Whether an arc's ends are a whole turn apart, to the six places that some programs write.
-fn is_whole(entity: &Entity, [start, end]: [u16; 2], turn: f64) -> Parsed<bool> {
-    let span = entity.float_or(end, turn)? - entity.float_or(start, 0.0)?;
-    Ok((span.abs() - turn).abs() < 2e-6)
+/// How far apart the angles of an ARC's or an ELLIPSE's ends are, and a turn in their unit.
+fn span(entity: &Entity) -> Parsed<(f64, f64)> {
+    let (start, turn) = if entity.kind == "ARC" { (50, 360.0) } else { (41, TAU) };
+    Ok(((entity.float_or(start + 1, turn)? - entity.float_or(start, 0.0)?).abs(), turn))
+}
+
+/// Whether its ends are a turn apart, as programs round that. One that is a little short is
+/// joined like any gap, but one that is a little over would be a speck.
+fn is_whole(entity: &Entity) -> Parsed<bool> {
+    span(entity).map(|(span, turn)| (-2e-6..1e-3).contains(&(span - turn)))
 }
