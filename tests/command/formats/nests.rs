@@ -351,3 +351,39 @@ fn a_turn_that_was_rounded_up_is_whole() {
     let empty = with("0 ARC 10 1 20 0 40 1 50 0 51 0");
     verified("a", empty, "-q --container rectangle").says(&["warning", "may be whole"]);
 }
+
+#[test]
+fn a_hole_that_the_drawing_casts_doubt_on_gets_a_warning() {
+    for (paint, hole, is_doubted) in [
+        ("", "h20v20h-20z", true),
+        ("", "v20h20v-20z", false),
+        ("style='fill-rule:evenodd'", "h20v20h-20z", false),
+        ("fill='none' stroke='red'", "h20v20h-20z", false),
+    ] {
+        let run = as_parts(&svg(&format!("<path {paint} d='M5 5h40v40h-40zm5 5{hole}'/>")));
+        assert_eq!(run.stderr.contains("shows filled"), is_doubted, "{paint} {hole}");
+        assert_eq!(measures(run), [(1200.0, 1)]);
+    }
+    let [large, small] = [40.0, 9.0].map(|side| rect([0.0, 0.0, side, side]));
+    let blocks = format!("0 BLOCK 2 A {large} 0 ENDBLK 0 BLOCK 2 B {small} 0 ENDBLK");
+    let nest = rect([-5.0, -5.0, 100.0, 50.0]) + "0 INSERT 2 A 0 INSERT 2 B 10 9 20 9";
+    verified("a", dxf(&blocks, &nest), "-q --as nest").says(&["warning", "another block"]);
+}
+
+#[test]
+fn an_editors_unseen_page_and_clip_are_no_parts() {
+    let part = "<path d='M10 10h40v20z'/>";
+    let clipped = |at: &str| {
+        svg(&format!(
+            "<defs><rect id='r' width='99' height='99'/></defs>\
+             <clipPath id='c'><use xlink:href='#r' style='overflow:visible' {at}/></clipPath>\
+             <g clip-path='url(#c)'>{part}</g>"
+        ))
+    };
+    let framed = |side| svg(&format!("<path d='M0 0h{side}v160H0z' fill='none'/>{part}"));
+    for content in [clipped(""), framed(200)] {
+        assert_eq!(measures(as_parts(&content)), [(400.0, 0)]);
+    }
+    as_parts(&clipped("x='20'")).exits(2).says(&["clip"]);
+    as_parts(&framed(99)).exits(0).says(&["warning", "does not show"]);
+}

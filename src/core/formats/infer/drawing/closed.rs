@@ -67,6 +67,16 @@ impl<'a> Closed<'a> {
         self.stroke().is_some_and(|stroke| stroke.is_backdrop)
     }
 
+    /// Whether the fill of a subpath around it covers it too.
+    pub fn is_painted_over_by(&self, outer: &Self) -> bool {
+        self.stroke().zip(outer.stroke()).is_some_and(|(own, theirs)| {
+            own.is_nonzero
+                && !(own.is_joined || theirs.is_joined)
+                && self.origin.order == outer.origin.order
+                && own.area() * theirs.area() > 0.0
+        })
+    }
+
     /// The diagonal of its box.
     pub fn size(&self) -> f64 {
         (self.bounds[1] - self.bounds[0]).norm()

@@ -69,7 +69,15 @@ pub fn roles(
                 Role::Part
             }
             (Role::Part, _) if crosses_hole() => Role::Part,
-            (Role::Part, _) if meaning.is_some() => Role::Hole(parent),
+            (Role::Part, _) if meaning.is_some() => {
+                if tree.are_copies(index, parent) {
+                    account.warn(
+                        "an outline in another block than the part around it was read as a hole, \
+                         but may be a part that lies on it",
+                    );
+                }
+                Role::Hole(parent)
+            }
             (Role::Part, _) => {
                 shape.check(shapes[parent].size())?;
                 let what = format!(
@@ -88,6 +96,12 @@ pub fn roles(
             }
             _ => Role::Part,
         };
+        if roles[index] == Role::Hole(parent) && shape.is_painted_over_by(&shapes[parent]) {
+            account.warn(
+                "a subpath was read as a hole, but shows filled: it runs the same way as the one \
+                 around it, and the fill-rule is not evenodd",
+            );
+        }
     }
     Ok(roles)
 }

@@ -153,7 +153,9 @@ pub struct Stroke {
     pub width: f64,
     /// Whether a fill closes it, unless other lines do.
     pub is_filled: bool,
-    /// Whether it only paints the page.
+    /// Whether it is filled by the nonzero rule.
+    pub is_nonzero: bool,
+    /// Whether it only paints or frames the page.
     pub is_backdrop: bool,
     /// Why it may not show as it was read.
     pub flaw: Option<&'static str>,

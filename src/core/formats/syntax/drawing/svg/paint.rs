@@ -5,11 +5,12 @@ use std::rc::Rc;
 use super::style::{Style, is_opaque};
 use super::values::length;
 
-const PROPERTIES: [&str; 5] = ["fill", "fill-opacity", "stroke", "stroke-width", "stroke-linecap"];
+const PROPERTIES: [&str; 6] =
+    ["fill", "fill-opacity", "fill-rule", "stroke", "stroke-width", "stroke-linecap"];
 
 /// The inherited values of [`PROPERTIES`], in lower case.
 #[derive(Clone, Default)]
-pub struct Paint([Option<Rc<str>>; 5]);
+pub struct Paint([Option<Rc<str>>; 6]);
 
 impl Paint {
     pub fn within(&self, style: &Style) -> Self {
@@ -31,6 +32,11 @@ impl Paint {
     pub fn is_filled(&self) -> bool {
         !matches!(self.get("fill"), Some("none" | "transparent"))
             && self.get("fill-opacity").is_none_or(is_opaque)
+    }
+
+    /// Whether a subpath inside another is filled too, unless it runs the other way.
+    pub fn is_nonzero(&self) -> bool {
+        self.is_filled() && self.get("fill-rule") != Some("evenodd")
     }
 
     pub fn is_white(&self) -> bool {

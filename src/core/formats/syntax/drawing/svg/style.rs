@@ -16,10 +16,10 @@ use crate::problem::excerpt;
 
 /// The properties that are applied.
 #[rustfmt::skip]
-const READ: [&str; 23] = [
+const READ: [&str; 24] = [
     "cx", "cy", "r", "rx", "ry", "x", "y", "width", "height", "transform", "transform-origin",
     "transform-box", "display", "visibility", "opacity", "clip-path", "mask", "overflow", "fill",
-    "fill-opacity", "stroke", "stroke-width", "stroke-linecap",
+    "fill-opacity", "fill-rule", "stroke", "stroke-width", "stroke-linecap",
 ];
 /// How the names start of those that only paint, set text, or lay out the page around the drawing.
 const INERT: &str = "fill- stroke color stop- flood- lighting- solid- paint-order vector-effect \

@@ -341,11 +341,26 @@ impl<'a> Walk<'a> {
         };
         let shapes: Vec<Node> = path.children().filter(Node::is_element).take(2).collect();
         let [node] = shapes[..] else { return Ok(None) };
-        let shape =
-            Element { node, style: self.styles.of(node, None)?, viewport: place.viewport.clone() };
-        let is_whole =
-            ["display", "visibility", "clip-path"].iter().all(|it| shape.style.get(it).is_none());
-        if is_whole { Clip::of(&shape, &place.map, line) } else { Ok(None) }
+        let element = |node: Node<'a, 'a>| -> Parsed<Element<'a>> {
+            Ok(Element {
+                node,
+                style: self.styles.of(node, None)?,
+                viewport: place.viewport.clone(),
+            })
+        };
+        let lacks = |shape: &Element, names: [&str; 3]| {
+            names.iter().all(|name| shape.style.get(name).is_none())
+        };
+        let is_whole = |shape: &Element| lacks(shape, ["display", "visibility", "clip-path"]);
+        let mut shape = element(node)?;
+        // Illustrator defines the shape apart, and clips by a `use` of it.
+        if let Some(target) = self.target(node)
+            && is_whole(&shape)
+            && lacks(&shape, ["x", "y", "transform"])
+        {
+            shape = element(target)?;
+        }
+        if is_whole(&shape) { Clip::of(&shape, &place.map, line) } else { Ok(None) }
     }
 
     fn follow(&mut self, user: &Element<'a>, mut place: Place) -> Parsed<()> {
@@ -399,19 +414,25 @@ impl<'a> Walk<'a> {
             if is_dot && stroke.size() <= scale * paint.stroke_width().max(1e-2) {
                 self.drawing.suspect("round dot", self.drawing.origin.line);
             }
-            let is_plain = paint.is_white() || element.style.is("width", "100%");
+            let is_plain =
+                paint.is_white() || !paint.is_filled() || element.style.is("width", "100%");
             let fills = |page: f64| stroke.area().abs() >= 0.99 * page;
             let is_clipped = place.clips.iter().any(|clip| !clip.spares(|it| stroke.support(it)));
             let stroke = Stroke {
                 pen: BuildHasherDefault::<DefaultHasher>::default().hash_one(paint.stroke()),
                 width: if path.is_closed { 0.0 } else { scale * paint.stroke_width() },
                 is_filled: paint.is_filled(),
+                is_nonzero: paint.is_nonzero(),
                 is_backdrop: is_alone && is_plain && !is_stroked && self.page.is_some_and(fills),
                 flaw: is_clipped
                     .then_some("may be cut by a clip, which is not applied")
                     .or((!is_whole).then_some("has an error in its data")),
                 ..stroke
             };
+            if stroke.is_closed && !(stroke.is_filled || is_stroked || stroke.is_backdrop) {
+                let warning = "an outline with no fill and no stroke was read, but does not show";
+                self.drawing.warnings.insert(warning);
+            }
             self.drawing.add_stroke(stroke, kind)?;
         }
         Ok(())
