@@ -33,6 +33,7 @@ fn holes_and_sheets_count_only_in_our_own_files_and_are_not_dropped_in_silence()
     let part = format!(r#""[[-9, -9], [9, -9], [0, 9]]","[{ring}]",2"#);
     for (key, text) in [
         ("holes", format!("vertices,holes,qty\n{part}\n")),
+        ("holes", format!(r#"{{"parts": [{{"vertices": {ring}, "holes": [{ring}], "qty": 3}}]}}"#)),
         ("sheet", "r,sheet,x,y\n1,1,0,0\n1,2,9,0\n1,2,5,0\n".into()),
         ("holes", format!(r#"[{{"r": 3, "x": 20, "y": 0, "holes": [{ring}]}}, {circles}]"#)),
         ("sheet", format!(r#"[{{"r": 3, "x": 20, "y": 0, "sheet": 2}}, {circles}]"#)),

@@ -8,6 +8,7 @@ use super::keys::Role;
 use super::kinds::{is_column, is_placed, is_rows, is_sized};
 use super::place::{Place, Step};
 use super::{keys, kinds};
+use crate::formats::build::HOLES;
 use crate::formats::infer::table::grid::{ARRAY_ORDERS, heads_items};
 use crate::formats::strict::is_our_map;
 use crate::formats::syntax::{Entry, Node};
@@ -170,7 +171,10 @@ impl<'t> Search<'t> {
         }
         let mut records = Vec::new();
         for (index, (key, value)) in entries.iter().enumerate() {
-            if taken.remove(&index) || value.is_leaf() {
+            // An outline's holes are rings, and their points are no items.
+            let are_rings =
+                || place.node.get("vertices").is_some() && value.children().all(is_rows);
+            if taken.remove(&index) || value.is_leaf() || key == HOLES && are_rings() {
                 continue;
             }
             let before = self.found.len();
