@@ -387,3 +387,25 @@ fn an_editors_unseen_page_and_clip_are_no_parts() {
     as_parts(&clipped("x='20'")).exits(2).says(&["clip"]);
     as_parts(&framed(99)).exits(0).says(&["warning", "does not show"]);
 }
+
+#[test]
+fn our_edited_dxf_still_has_its_keep_outs() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "a.yaml",
+        "container: {shape: rectangle, width: 200, height: 100}
+items:
+  - {vertices: [[0, 0], [9, 0], [9, 5], [5, 5], [5, 9], [0, 9]], x: -80, y: 0, theta: 0}
+  - {shape: rectangle, width: 20, height: 40, x: 100, y: 0, keep_out: true}
+  - {vertices: [[30, 0, 1], [-30, 0, 1]], holes: [[[9, 0, 1], [-9, 0, 1]]], x: 0, y: 0, theta: 0, keep_out: true}",
+    );
+    scratch.run("draw a.yaml -o a.dxf").exits(0);
+    let drawn = scratch.read("a.dxf");
+    let with_circle = |x: f64| {
+        let start = format!("\nENTITIES\n0\nCIRCLE\n10\n{x}\n20\n0\n40\n2\n");
+        outcome(&drawn.replace('\r', "").replacen("\nENTITIES\n", &start, 1), "")
+    };
+    let [clear, in_hole, on_ring, on_clamp] = [50.0, 0.0, 20.0, 95.0].map(with_circle);
+    assert_eq!([clear, in_hole], ["certified 2 on 1"; 2]);
+    assert_eq!([on_ring, on_clamp], ["violated 2 on 1"; 2]);
+}

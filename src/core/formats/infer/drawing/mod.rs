@@ -118,8 +118,8 @@ fn begin(drawing: &Drawing, reading: &mut Reading) -> Parsed<Option<Packing>> {
         Some(_) => account
             .note("the drawing shows the packing that ovalpack recorded in it, so that was read"),
         None => account.warn(
-            "the drawing has changed since ovalpack wrote it, so it was read as it is drawn: \
-             with no rules, and with any keep-outs as parts",
+            "the drawing has changed since ovalpack wrote it, so it was read as it is drawn, \
+             with no rules",
         ),
     }
     Ok(packing)
@@ -147,7 +147,10 @@ struct Reader<'a, 'r, 'o> {
 impl<'a> Reader<'a, '_, '_> {
     fn read(&mut self, take: Take) -> Parsed<()> {
         let Joined { closed, open } = join(self.drawing, &mut self.unused)?;
-        let (shapes, is_framed) = self.without_frames(closed)?;
+        let (mut shapes, is_framed) = self.without_frames(closed)?;
+        // These may lie across the wall and each other, so they have no place in the tree.
+        let mut keep_outs: Vec<_> = shapes.extract_if(.., |it| it.origin.is_keep_out).collect();
+        keep_outs.sort_by_key(|it| it.origin.order);
         let are_ovals = shapes.iter().all(|shape| shape.oval().is_some());
         let (tree, sheets) = self.tree_of(shapes, is_framed)?;
         let (is_parts, account) = (self.meaning == Some(DrawnAs::Parts), &mut self.reading.account);
@@ -162,7 +165,10 @@ impl<'a> Reader<'a, '_, '_> {
         }
         // Loose circles keep their places, from which a model may start.
         let has_places = !is_parts || in_a_bin && roles.iter().all(|role| *role == Role::Part);
-        self.build(&tree, &roles, &sheets, has_places, take)?;
+        if is_parts {
+            keep_outs.drain(..).for_each(|_| self.unused.add("keep-out"));
+        }
+        self.build(&tree, &roles, &sheets, &keep_outs, has_places, take)?;
         let Reading { account, options, .. } = &mut *self.reading;
         if is_parts && !self.is_stated && !has_places {
             account.assume("the drawing was read as parts, with what lies inside them as holes: --as nest reads a packing");
@@ -269,6 +275,7 @@ impl<'a> Reader<'a, '_, '_> {
         tree: &Tree,
         roles: &[Role],
         sheets: &[usize],
+        keep_outs: &[Closed],
         has_places: bool,
         take: Take,
     ) -> Parsed<()> {
@@ -305,7 +312,12 @@ impl<'a> Reader<'a, '_, '_> {
         let defects = defects.flat_map(|(place, &sheet)| {
             holes_of(sheet).iter().map(move |it| (*it, &[][..], place, true))
         });
-        for (shape, holes, sheet, is_defect) in parts.chain(defects) {
+        // A keep-out's holes follow it in its block.
+        let rings: Vec<&Closed> = keep_outs.iter().collect();
+        let keep_outs = rings
+            .chunk_by(|one, next| one.origin.block != 0 && one.origin.block == next.origin.block)
+            .map(|all| (all[0], &all[1..], sheet_of(all[0], shapes, sheets), true));
+        for (shape, holes, sheet, is_defect) in parts.chain(defects).chain(keep_outs) {
             let place = match has_places {
                 true => Place::Drawn(&offsets[sheet]),
                 false => Place::Free { is_mirrored: self.drawing.is_upside_down },

@@ -129,6 +129,8 @@ pub struct Origin {
     pub order: usize,
     /// The copy of a block or the `use` that it is directly in, or 0.
     pub block: usize,
+    /// Whether it is on the layer of keep-outs, in a DXF of ours.
+    pub is_keep_out: bool,
 }
 
 /// Lines and arcs that run on from each other, where the drawing shows them.

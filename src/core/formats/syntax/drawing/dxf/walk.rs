@@ -118,6 +118,7 @@ impl<'a> Walk<'a> {
         let key = unescaped_name(layer);
         let is_named = self.drawing.picks().any(|name| name.to_uppercase() == key);
         self.drawing.begin_entity(entity.line);
+        self.drawing.origin.is_keep_out = self.drawing.record.is_some() && key == "KEEP_OUT";
         let (is_picked, is_insert) = (place.is_picked || is_named, entity.kind == "INSERT");
         // An insert on a layer that is off still shows those of its entities that have their own.
         let is_hidden = self.sections.frozen_layers.contains(&key)
