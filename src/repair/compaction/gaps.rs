@@ -51,18 +51,23 @@ struct Line {
 pub fn gaps(solids: [&Solid; 2], required: f64, turns: bool, sight: Sight) -> Vec<Gap> {
     let mut near = near_pieces(solids, required, sight);
     near.sort_by(|one, other| one.1.excess.total_cmp(&other.1.excess));
+    // In the order of their x, since curves that run together have very many.
     let (mut contacts, mut gaps) = (Vec::<Line>::new(), Vec::new());
+    let beside = 2.0 * sight.horizon + required;
     for (pieces, widest) in &near {
         let pair = Pair { pieces: pieces.each_ref(), required };
         let distance = |contact: &&Line| (contact.point - widest.point).norm();
-        let contact = contacts.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
-        let line = match contact.filter(|it| distance(it) < 2.0 * sight.horizon + required) {
+        let [first, place, last] = [-beside, 0.0, beside]
+            .map(|offset| contacts.partition_point(|it| it.point.x < widest.point.x + offset));
+        let contact =
+            contacts[first..last].iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        let line = match contact.filter(|it| distance(it) < beside) {
             Some(contact) => match pair.line_beside(contact, *widest, sight.horizon) {
                 line if line.normal == contact.normal && !turns => continue,
                 line => line,
             },
             None => {
-                contacts.push(*widest);
+                contacts.insert(place, *widest);
                 *widest
             }
         };

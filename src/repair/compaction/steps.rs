@@ -11,6 +11,8 @@ const MAX_PARTING_STEPS: usize = 60;
 const MAX_ROUNDS: usize = 400;
 /// The bodies share this many splits of their curves, which bounds the rows where curves run together.
 const MAX_SPLITS: usize = 300_000;
+/// A descent takes hundreds of steps, so in it two bodies get no more than this many.
+const MAX_SPLITS_IN_DESCENT: usize = 4000;
 /// Against the pusher's price of 1, this much is shared by the parts, so that each goes left too.
 const GRAVITY: f64 = 0.01;
 
@@ -19,18 +21,19 @@ pub struct Mover<'a> {
     pattern: Option<Pattern>,
     /// Ties between lines are settled another way each time, since one may block and one not.
     looks: f64,
+    most_splits: usize,
 }
 
 impl<'a> Mover<'a> {
     pub fn new(halt: &'a Halt<'a>) -> Self {
-        Self { halt, pattern: None, looks: 0.0 }
+        Self { halt, pattern: None, looks: 0.0, most_splits: MAX_SPLITS }
     }
 
     fn rows(&mut self, nest: &Nest, horizon: f64, noise: f64) -> Vec<Row> {
         self.looks += 1.0;
         nest.rows(Sight {
             horizon,
-            splits: (MAX_SPLITS / nest.bodies.len()).max(1000),
+            splits: (MAX_SPLITS / nest.bodies.len()).clamp(1000, self.most_splits),
             fineness: noise / 2.0,
             bias: unit(2.4 * self.looks) * noise / 8.0,
         })
@@ -83,7 +86,8 @@ impl<'a> Mover<'a> {
     }
 
     /// Lowers the nest's cost by sequential linear programming in a trust region, and gives the gain.
-    pub fn descend(&mut self, nest: &mut Nest) -> f64 {
+    pub fn descend(mut self, nest: &mut Nest) -> f64 {
+        self.most_splits = MAX_SPLITS_IN_DESCENT;
         let (count, first, prices) = (nest.bodies.len(), cost(nest), prices(nest));
         let free = (0..count).flat_map(|index| nest.body_unknowns(index));
         let free: Vec<usize> = free.chain(nest.growth_unknowns()).flatten().collect();
