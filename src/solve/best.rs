@@ -93,7 +93,7 @@ impl Best {
         match repaired {
             Ok(repaired) => self.keep(Some(rank), repaired),
             Err(refusal) => {
-                self.explain(refusal.to_string());
+                self.explain(cause_of(&refusal));
                 return Offer::Unproved;
             }
         }
@@ -155,5 +155,15 @@ impl Best {
             format!("in the nearest miss, {offender}. More time may find one, or use --most")
         });
         best.map(|(.., repaired)| repaired).ok_or(miss.or(refusal))
+    }
+}
+
+/// Why a search's result was not kept. A repair's own advice would be to search.
+pub(super) fn cause_of(refusal: &RepairError) -> String {
+    match refusal {
+        RepairError::Unproved => "no arrangement could be proved valid. More time may find one, \
+            but a curve that fits exactly may need a little play"
+            .to_owned(),
+        _ => refusal.to_string(),
     }
 }

@@ -3,6 +3,7 @@
 
 use std::time::{Duration, Instant};
 
+use super::best::cause_of;
 use super::context::Context;
 use super::feasibility::name_of;
 use super::options::{Budget, Options, Strategy};
@@ -101,9 +102,14 @@ pub(super) fn run(context: &Context) {
         search::Budget::Clock { .. } => search::Budget::Work(2 * WORK_PER_EFFORT),
         search::Budget::Work(_) => budget.part(0.0, 0.25),
     };
-    for start in [Some(&found), None] {
+    // At any size but its own, an outline's walls may cross a fixed item, which the search ignores.
+    let is_held = instance.container().outline().is_some() && found.layout.rules.has_fixed_items();
+    let kept = (is_held && !options.objective.keeps_container())
+        .then(|| problem_of(instance, Objective::KeepContainer));
+    let last = kept.iter().map(|kept| (kept, None));
+    for (problem, start) in [(&problem, Some(&found)), (&problem, None)].into_iter().chain(last) {
         let request = Request { budget, start, is_strict: true, halt: &halt, ..request };
-        if matches!(nest::search(&problem, &request), Outcome::Found(nest) if offer(context, &nest))
+        if matches!(nest::search(problem, &request), Outcome::Found(nest) if offer(context, &nest))
         {
             return;
         }
@@ -145,7 +151,7 @@ fn offer(context: &Context, nest: &Nest) -> bool {
             context.keep(compacted.unwrap_or(repaired));
         }
         Err(refusal) => {
-            context.explain(refusal.to_string());
+            context.explain(cause_of(&refusal));
             return false;
         }
     }
