@@ -4,7 +4,7 @@ use crate::geometry::{
     Boundary, ContainerShape, Cover, ItemShape, Outline, Polygon, Region, Vector, signed_area,
     wall_normal,
 };
-use crate::pieces::{bays, pieces};
+use crate::pieces::{bays, blunted, cut, pieces};
 
 #[derive(Clone, Copy)]
 pub enum Detail {
@@ -22,8 +22,10 @@ impl Detail {
         };
         loop {
             let all = within(tolerance);
-            if all.iter().map(|piece| piece.corners().len()).sum::<usize>() <= most {
-                return all;
+            let blunt = all.iter().map(|piece| blunted(piece, tolerance)).collect();
+            let corners = |all: &Vec<Polygon>| all.iter().flat_map(Polygon::corners).count();
+            if let Some(few) = [all, blunt].into_iter().find(|all| corners(all) <= most) {
+                return few;
             }
             (tolerance, most) = (2.0 * tolerance, most * 3 / 2);
         }
@@ -38,14 +40,25 @@ pub fn plugged(shape: &ItemShape, least: f64) -> ItemShape {
     Outline::new(rings.filter(is_kept).collect(), outline.is_convex()).into()
 }
 
-/// Convex pieces that contain a shape, all with one rounding.
+/// Convex pieces that contain a shape, all with one rounding. They stay within its box, since it may
+/// be exactly as high as its sheet.
 pub fn cover(shape: &ItemShape, detail: Detail) -> Vec<Polygon> {
     let all = detail.pieces(shape.area().sqrt(), |tolerance| pieces(shape, tolerance));
-    match shape {
+    let all = match shape {
         // A hair of a part may be too thin for any piece.
         ItemShape::Outline(outline) if all.is_empty() => vec![outline.hull(Cover::Outer)],
         _ => all,
-    }
+    };
+    let sides = [Vector::x(), Vector::y(), -Vector::x(), -Vector::y()]
+        .map(|normal| (normal, shape.hull_support(normal).value + 1e-9 * shape.reach()));
+    let trimmed = |piece: &Polygon| {
+        let within = |corners: Vec<Vector>, &(normal, end): &(Vector, f64)| {
+            cut(&corners, normal, end - piece.rounding())
+        };
+        let corners = sides.iter().fold(piece.corners().to_vec(), within);
+        (!corners.is_empty()).then(|| Polygon::from_core(corners, piece.rounding()))
+    };
+    all.iter().filter_map(trimmed).collect()
 }
 
 /// The lowest and highest corners of the unit container's box, and convex pieces that cover what

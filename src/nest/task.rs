@@ -1,13 +1,15 @@
 //! The problem in the search's own terms: kinds of part at unit size, and what is in their way.
 
 use std::borrow::Cow;
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use rayon::prelude::*;
 
 use super::cover::{Detail, cover, outside, plugged};
 use super::shape::Shape;
-use crate::geometry::{Freedom, ItemShape, Layout, Placed, Polygon, Pose, Sizing, Vector};
+use crate::geometry::{
+    Freedom, ItemShape, Layout, Placed, Polygon, Pose, Sizing, Vector, least_of_unimodal,
+};
 
 /// A depth of this share of the smallest part counts as none. The compaction removes it.
 const TOLERANCE: f64 = 3e-4;
@@ -112,6 +114,31 @@ impl Kind {
         }
     }
 
+    /// Sees to it that a part which turns has angles at which it fits a box of this size, if it can.
+    fn fit_angles(&mut self, item: &ItemShape, room: Vector) {
+        let item = item.centered();
+        if !self.turns || 2.0 * item.reach() < room.min() * (1.0 - TOLERANCE) {
+            return;
+        }
+        let width = |way: Vector| item.hull_support(way).value + item.hull_support(-way).value;
+        let fullness = |theta: f64| {
+            let along = |axis| width(Pose { theta, ..Pose::default() }.to_local(axis));
+            Vector::new(along(Vector::x()), along(Vector::y())).component_div(&room).max()
+        };
+        let step = PI / 180.0;
+        let tried = (0..180).map(|k| step * f64::from(k)).map(|theta| (fullness(theta), theta));
+        let near = tried.min_by(|one, other| one.0.total_cmp(&other.0)).map_or(0.0, |it| it.1);
+        let best = least_of_unimodal(near - step, near + step, fullness);
+        let square = (0..4).map(|k| FRAC_PI_2 * f64::from(k));
+        let square: Vec<f64> = square.filter(|&theta| fullness(theta) <= 1.0 + 1e-9).collect();
+        // A fit with no play can be proved only at a quarter turn.
+        if fullness(best) >= 1.0 - 1e-9 && !square.is_empty() {
+            (self.angles, self.turns) = (square, false);
+        } else {
+            self.angles.extend([best, best + PI]);
+        }
+    }
+
     /// The shape at one of its listed angles.
     pub fn listed(&self, index: usize) -> Cow<'_, Shape> {
         let turned = || Cow::Owned(self.upright.turned(self.angles[index]));
@@ -192,9 +219,21 @@ impl<'a> Task<'a> {
         let smallest = movable.iter().map(|&k| items[k].shape.area()).fold(f64::MAX, f64::min);
         let key = |k: usize| (&items[k].shape, rules.freedom(k));
         let runs: Vec<&[usize]> = movable.chunk_by(|&one, &other| key(one) == key(other)).collect();
+        let (corners, outside) = outside(region, detail);
+        let mut greatest = Vector::repeat(f64::INFINITY);
+        match region.sizing {
+            Sizing::Proportional { .. } => {}
+            Sizing::Area { max } => greatest = max,
+            Sizing::Strip { axis } => greatest[1 - axis] = region.stretch[1 - axis],
+            Sizing::Fixed => greatest = region.stretch,
+        }
+        let room =
+            (corners[1] - corners[0]).component_mul(&greatest).add_scalar(-2.0 * rules.margin);
         let kind = |run: &&[usize]| {
             let (shape, freedom) = key(run[0]);
-            Kind::new(&plugged(shape, smallest), freedom, unit, pad, detail)
+            let mut kind = Kind::new(&plugged(shape, smallest), freedom, unit, pad, detail);
+            kind.fit_angles(shape, room);
+            kind
         };
         let mut kinds: Vec<Kind> = runs.par_iter().map(kind).collect();
         let stored = kinds.iter().map(|kind| kind.angles.len() * kind.upright.piece_count());
@@ -222,7 +261,6 @@ impl<'a> Task<'a> {
         let obstacles = (fixed.iter().map(|&k| obstacle(&items[k], Some(sheets[k]), pad))).chain(
             problem.keep_outs.iter().map(|(item, sheet)| obstacle(item, *sheet, obstacle_pad)),
         );
-        let (corners, outside) = outside(region, detail);
         let [left, right] = corners.map(|corner| corner.x * region.stretch.x);
         let used = |&k: &usize| {
             let share = (items[k].hull_support(Vector::x()).value - left) / (right - left);

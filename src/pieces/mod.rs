@@ -33,6 +33,43 @@ pub fn bays(region: &Region, tolerance: f64) -> Vec<Polygon> {
     tiles(&rings).into_iter().filter(|piece| piece.inner_radius() > least).collect()
 }
 
+/// A polygon on some of another's sides, which contains it and lies within `tolerance` of it.
+pub fn blunted(polygon: &Polygon, tolerance: f64) -> Polygon {
+    let count = polygon.corners().len();
+    let at = |index: usize| polygon.corners()[index % count];
+    let (mut corners, mut side) = (Vec::new(), 0);
+    while side < count {
+        let (from, along) = (at(side + 1), at(side + 1) - at(side));
+        let meeting = |next: usize| {
+            let (chord, onward) =
+                (Edge { from, to: at(next), bulge: 0.0 }, at(next + 1) - at(next));
+            let turn = along.perp(&onward);
+            let apex = from + along * ((chord.to - from).perp(&onward) / turn);
+            (turn > 0.0 && (chord.nearest(apex) - apex).norm() <= tolerance).then_some((next, apex))
+        };
+        let (next, corner) =
+            (side + 2..=count).map_while(meeting).last().unwrap_or((side + 1, from));
+        corners.push(corner);
+        side = next;
+    }
+    Polygon::from_core(corners, polygon.rounding())
+}
+
+/// The part of a polygon where normal·q ≤ distance.
+pub fn cut(corners: &[Vector], normal: Vector, distance: f64) -> Vec<Vector> {
+    let mut kept = Vec::new();
+    for (start, end) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+        let (before, after) = (normal.dot(start) - distance, normal.dot(end) - distance);
+        if before <= 0.0 {
+            kept.push(*start);
+        }
+        if (before <= 0.0) != (after <= 0.0) {
+            kept.push(start.lerp(end, before / (before - after)));
+        }
+    }
+    kept
+}
+
 /// Rings that have to their left a cover of the outline, or of all that is outside an inner cover.
 fn flattened(outline: &Outline, tolerance: f64, cover: Cover) -> Vec<Vec<Vector>> {
     let for_arcs = if outline.edges().any(|edge| edge.bulge != 0.0) { 0.8 } else { 0.0 };

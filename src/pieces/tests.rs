@@ -75,6 +75,17 @@ fn shallow_dents_cost_no_pieces() {
 }
 
 #[test]
+fn a_blunted_polygon_has_few_corners_and_contains_the_sharp_one() {
+    let round = Polygon::regular(3000, 1.0);
+    let blunt = blunted(&round, 1e-2);
+    assert!(blunt.corners().len() < 40 && blunt.farthest_distance(Vector::zeros()) < 1.01);
+    assert!(
+        round.corners().iter().all(|at| covers(std::slice::from_ref(&blunt), *at * (1.0 - 1e-9)))
+    );
+    assert_eq!(blunted(&Polygon::regular(6, 1.0), 1e-2).corners().len(), 6);
+}
+
+#[test]
 fn eggs_are_covered_within_the_tolerance() {
     for (p, t) in [(2.0, 0.0), (64.0, 0.0), (1.5, 0.0), (2.0, 1.5), (2.0, 5.0), (6.0, -3.0)] {
         let egg = Egg { a: 1.0, b: 0.5, p, t };

@@ -133,6 +133,39 @@ fn a_row_that_is_too_long_by_a_hair_is_not_taken_to_fit() {
 }
 
 #[test]
+fn a_part_fits_with_no_play_or_only_on_the_diagonal() {
+    let washers = job("shape: rectangle, height: 4", &[&format!("{WASHER}, count: 2")]);
+    assert_near(measure(&solved(&washers, "--effort 1"), "width"), 8.0, 1e-4);
+    let sheet = "shape: rectangle, width: 10, height: 7";
+    let rod = job(sheet, &["shape: rectangle, width: 11.7, height: 0.5"]);
+    assert_eq!(solved(&rod, "--sheets --effort 1")["sheets"], 1);
+    // The verifier cannot prove that an ellipse touches exactly.
+    let ellipse = job(sheet, &["a: 5, b: 3.5"]);
+    ellipse.run("solve job.yaml --sheets --effort 1").exits(4).says(&["a little play"]);
+}
+
+#[test]
+fn a_hole_stays_open_in_a_part_that_is_drawn_with_many_short_sides() {
+    let ring = |radius: f64| -> Vec<[f64; 2]> {
+        let angles = (0..720).map(|k| (f64::from(k) / 2.0).to_radians());
+        angles
+            .map(|angle| [angle.cos(), angle.sin()].map(|x| (radius * x * 1e6).round() / 1e6))
+            .collect()
+    };
+    let washer = format!("vertices: {:?}, holes: [{:?}]", ring(2.0), ring(1.0));
+    let scratch = job("shape: rectangle, width: 4.1, height: 4.1", &[&washer, "r: 0.96"]);
+    assert_eq!(solved(&scratch, "--sheets --effort 2")["sheets"], 1);
+}
+
+#[test]
+fn an_outline_keeps_about_its_size_if_no_other_holds_its_fixed_item() {
+    let remnant =
+        "vertices: [[1000, 500], [1012, 500], [1012, 504], [1006, 504], [1006, 508], [1000, 508]]";
+    let items = [&format!("{ELL}, count: 8"), "r: 1, x: 1002, y: 502, fixed: true"];
+    assert!(measure(&solved(&job(remnant, &items), "--effort 1"), "area") <= 72.0);
+}
+
+#[test]
 fn a_vast_sheet_costs_no_more_than_a_small_one() {
     let scratch = job("shape: rectangle, width: 1e7, height: 1e7", &[&format!("{ELL}, count: 3")]);
     assert_near(solved(&scratch, "--sheets --effort 1")["last_length"].as_f64().unwrap(), 2.0, 0.1);
