@@ -331,13 +331,14 @@ fn the_gaps_leave_room_for_what_was_joined() {
 
 #[test]
 fn a_part_whose_sides_lie_on_other_lines_is_not_lost() {
-    let (sheet, corner) = (loose([0.0, 0.0, 60.0, 50.0]), loose([0.0, 0.0, 30.0, 20.0]));
     // With one line twice, the outlines are no longer drawn in turn.
-    let again = lines(&[[60.0, 0.0], [60.0, 50.0]], "");
-    let with = |other: String| outcome(&dxf("", &format!("{again}{corner}{sheet}{other}")), "");
-    assert_eq!(with(rect([40.0, 30.0, 9.0, 9.0])), "certified 2 on 1");
-    assert_eq!(with(rect([25.0, 15.0, 9.0, 9.0])), "violated 2 on 1");
-    let shared = with(loose([30.0, 0.0, 10.0, 20.0]) + &rect([40.0, 30.0, 9.0, 9.0]));
+    let sheet = lines(&[[60.0, 0.0], [60.0, 50.0]], "") + &loose([0.0, 0.0, 60.0, 50.0]);
+    let with = |parts: &str, y| {
+        outcome(&dxf("", &format!("{sheet}{parts}{}", rect([40.0, y, 9.0, 9.0]))), "")
+    };
+    let strip = loose([0.0, 0.0, 60.0, 20.0]);
+    assert_eq!([with(&strip, 30.0), with(&strip, 15.0)], ["certified 2 on 1", "violated 2 on 1"]);
+    let shared = with(&(loose([0.0, 0.0, 30.0, 20.0]) + &loose([30.0, 0.0, 30.0, 20.0])), 15.0);
     assert!(shared.contains("branch"), "{shared}");
 }
 
