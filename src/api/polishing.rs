@@ -117,6 +117,9 @@ impl Polish {
             object["sum_of_sizes"] = json!(sum.floats()[1]);
             object["lengths"]["sum_of_sizes"] = json!(sum.certified());
         }
+        if let Some(length) = self.costs().iter().find(|cost| cost.name() == "last length") {
+            object["last_length"] = json!(length.floats()[1]);
+        }
         object["digits"] = json!(self.digits);
         object["contacts"] = self.contacts.iter().map(Contact::json).collect();
         object["rattlers"] = self.rattlers.iter().map(|index| index + 1).collect();

@@ -4,8 +4,9 @@ use super::figure::figure;
 use super::frame::Frame;
 use super::markup::{Length, circle, polygon};
 use super::shapes::Drawn;
-use super::window::{Window, cut, square};
+use super::window::{Window, square};
 use crate::geometry::{Boundary, Placed, Region, Vector, wall_normal};
+use crate::pieces::cut;
 
 /// With this many tangents, the edge of an ellipse's margin is right to 0.004 units.
 const TANGENTS: u32 = 720;

@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use crate::geometry::Vector;
+use crate::pieces::cut;
 
 /// The points within `half` of `center` along each axis. Its polygons are about its centre.
 pub struct Window {
@@ -52,19 +53,4 @@ fn sides() -> impl Iterator<Item = Vector> {
 /// The corners of a square about the origin.
 pub fn square(half: f64) -> Vec<Vector> {
     sides().map(|normal| half * Vector::new(normal.x - normal.y, normal.x + normal.y)).collect()
-}
-
-/// The part of a polygon where normal·q ≤ distance.
-pub fn cut(corners: &[Vector], normal: Vector, distance: f64) -> Vec<Vector> {
-    let mut kept = Vec::new();
-    for (start, end) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-        let (before, after) = (normal.dot(start) - distance, normal.dot(end) - distance);
-        if before <= 0.0 {
-            kept.push(*start);
-        }
-        if (before <= 0.0) != (after <= 0.0) {
-            kept.push(start.lerp(end, before / (before - after)));
-        }
-    }
-    kept
 }

@@ -12,6 +12,7 @@ use crate::geometry::{FreeSize, Layout, Sizing, Vector};
 use crate::model::{self, Formulation, Model, ModelError, Pairs, Start};
 use crate::problem::limits::MAX_ITEMS_TO_SOLVE;
 use crate::problem::{Instance, Invalid, Packing};
+use crate::repair::is_nest;
 use crate::solver::{Answer, Background, Cause, Job, Outcome, Sizes, SolverOption};
 use crate::verify::{hull_overlap, verify};
 
@@ -284,9 +285,10 @@ fn state(
     Some(Model::new(layout, options))
 }
 
-/// The deepest overlap or protrusion, with non-convex eggs taken as their hulls.
+/// The deepest overlap or protrusion, with non-convex eggs taken as their hulls. Parts of a nest may interlock.
 fn violation(packing: &Packing) -> f64 {
-    verify(packing, None).violation.lower.max(hull_overlap(packing))
+    let of_hulls = if is_nest(packing) { 0.0 } else { hull_overlap(packing) };
+    verify(packing, None).violation.lower.max(of_hulls)
 }
 
 fn solver_options(model: &Model, start: Start, items: usize) -> Vec<SolverOption> {

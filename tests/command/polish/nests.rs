@@ -130,7 +130,18 @@ fn on_sheets_parts_go_left_as_far_as_each_sheets_keep_outs_allow() {
     let summary = scratch.run("polish p.yaml -o out.yaml").exits(0).stdout;
     let line = summary.lines().find(|line| line.starts_with("last length")).unwrap();
     assert!(line.contains(" 13 ") && line.contains(" 5.0000000"), "{line}");
+    let report = scratch.run("polish p.yaml -o out.yaml --json").exits(0).json();
+    assert_near(&report["last_length"], 5.0, 1e-6);
     scratch.run("polish p.yaml -o out.yaml --keep-container").exits(2).says(&["on sheets"]);
+}
+
+#[test]
+fn a_solver_is_not_blamed_for_parts_that_interlock() {
+    let scratch = Scratch::new();
+    let items = [format!("{ELL}, x: -2, y: -1.5"), format!("{ELL}, x: 2, y: 1.5, theta_deg: 180")];
+    write(&scratch, "shape: rectangle, width: 4, height: 3", "", &[&items[0], &items[1]]);
+    let report = scratch.run("polish p.yaml -o out.yaml --free-sizes --json").exits(0).json();
+    assert!(!report["warnings"].to_string().contains("overlap"), "{report}");
 }
 
 #[test]
