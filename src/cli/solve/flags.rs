@@ -40,8 +40,8 @@ pub struct SolveFlags {
     /// A packing of the same items to improve; the result is never worse
     #[arg(long, value_name = "PACKING")]
     pub start: Option<PathBuf>,
-    /// auto, ipopt, embedded, or the path of any solver that speaks -AMPL; auto takes ipopt from
-    /// PATH, or else the embedded solver
+    /// auto, ipopt, embedded, or the path of a solver; any will do that speaks -AMPL, and auto takes
+    /// ipopt from PATH, or else the embedded solver
     #[arg(long, value_name = "SOLVER", default_value = "auto")]
     solver: PathBuf,
     /// An option for the solver, such as max_iter=500; may be repeated
