@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from . import _arguments as check
 from . import _native, _reading
 from ._content import Content, Instance, Packing
@@ -55,8 +53,11 @@ def from_values(model_path: Path, x: Any) -> Packing:
         model_path: The .nl file. The side file of its export must lie beside it.
         x: One number for each of the model's columns, in their order, such as CasADi's `x`.
     """
+    # NumPy starts threads, so it is loaded only by the calls that need it.
+    import numpy
+
     try:
-        values = np.asarray(x, dtype=float).ravel().tolist()
+        values = numpy.asarray(x, dtype=float).ravel().tolist()
     except (TypeError, ValueError) as error:
         raise InputError(f"x must be an array of numbers: {error}") from None
     return Packing._around(_native.from_values(check.path("model_path", model_path), values))
