@@ -18,15 +18,17 @@ pub fn other_keys() -> impl Iterator<Item = &'static str> {
 
 /// Our spelling of one of the [`other_keys`].
 pub fn other_key(name: &str) -> Option<&'static str> {
-    other_keys().find(|key| *key == name).or_else(|| {
-        let folded = fold(name);
-        other_keys().find(|key| fold(key) == folded)
-    })
+    spelling_of(name, other_keys())
 }
 
 /// As [`other_key`], for a file of ours. In another's, `holes` may count them and `sheet` name a material.
 pub fn own_key(name: &str) -> Option<&'static str> {
-    other_key(name).or_else(|| [HOLES, SHEET].into_iter().find(|key| *key == fold(name)))
+    spelling_of(name, other_keys().chain([HOLES, SHEET]))
+}
+
+fn spelling_of(name: &str, mut keys: impl Iterator<Item = &'static str>) -> Option<&'static str> {
+    let folded = Some(name).filter(|name| !Field::KEYS.contains(name)).map(fold)?;
+    keys.find(|key| key.bytes().filter(|byte| *byte != b'_').eq(folded.bytes()))
 }
 
 /// Whether a key says how an item may lie, and not what shape it has.

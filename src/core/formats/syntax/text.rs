@@ -192,6 +192,11 @@ pub fn lines(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
 
 /// A name in lower case, without its spaces and punctuation.
 pub fn fold(name: &str) -> String {
+    // Every key of a large file comes here, and nearly all are plain.
+    if name.is_ascii() {
+        let kept = name.bytes().take(200).filter(u8::is_ascii_alphanumeric);
+        return kept.map(|byte| char::from(byte.to_ascii_lowercase())).collect();
+    }
     // People type these two for the degree sign.
     let letters =
         name.chars().take(200).map(|letter| if "º˚".contains(letter) { '°' } else { letter });

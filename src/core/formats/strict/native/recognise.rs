@@ -40,11 +40,13 @@ const ANOTHER: &str = "{";
 
 /// Each key of the mapping in braces that starts a text, with the text after it.
 fn flow_keys(text: &str) -> impl Iterator<Item = (&str, &str)> {
-    let (mut depth, mut start, mut is_quoted, mut is_escaped) = (0, 0, false, false);
-    text.bytes().enumerate().filter_map(move |(at, byte)| {
+    let (mut depth, mut start, mut is_quoted, mut escaped) = (0, 0, false, usize::MAX);
+    // Most of a large file is numbers.
+    let marks = text.bytes().enumerate().filter(|(_, byte)| !(b'-'..=b'9').contains(byte));
+    marks.filter_map(move |(at, byte)| {
         match byte {
-            _ if std::mem::take(&mut is_escaped) => {}
-            b'\\' => is_escaped = true,
+            _ if at == escaped => {}
+            b'\\' => escaped = at + 1,
             b'"' => is_quoted = !is_quoted,
             _ if is_quoted => {}
             b'{' if depth <= 0 && at > 0 => return Some((ANOTHER, "")),
