@@ -3,7 +3,7 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::error::Error;
-use crate::geometry::{Edge, Egg, ItemShape, Placed, Polygon, Vector, unit};
+use crate::geometry::{Edge, ItemShape, Placed, Polygon, Vector, unit};
 use crate::problem::{Instance, Item, Packing};
 use crate::verify::faithful_layout;
 
@@ -40,14 +40,12 @@ pub fn of_keep_outs(instance: &Instance, chords: u32) -> Result<Vec<Rings>, Erro
 /// The container's boundary, with any size and centre that the packing leaves to be fitted.
 pub fn of_container(packing: &Packing, chords: u32) -> Rings {
     let region = faithful_layout(packing).region;
-    let shape = match (&region.outline, region.corners()) {
-        (Some(outline), _) => ItemShape::Outline(outline.scaled(region.stretch.x)),
-        (None, corners) if corners.is_empty() => {
-            ItemShape::Egg(Egg::ellipse(region.stretch.x, region.stretch.y))
+    match region.corners() {
+        corners if corners.is_empty() || region.outline.is_some() => {
+            rings(&region.placed(), chords)
         }
-        (None, corners) => return vec![corners.into_iter().map(Into::into).collect()],
-    };
-    rings(&Placed { shape, pose: region.pose() }, chords)
+        corners => vec![corners.into_iter().map(Into::into).collect()],
+    }
 }
 
 fn rings(item: &Placed, chords: u32) -> Rings {

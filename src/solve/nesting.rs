@@ -8,7 +8,7 @@ use super::context::Context;
 use super::feasibility::name_of;
 use super::options::{Budget, Options, Strategy};
 use super::outcome::SolveError;
-use super::search_strategy::WORK_PER_EFFORT;
+use super::search_strategy::{SEARCH_SHARE, WORK_PER_EFFORT};
 use crate::geometry::{Placed, Sizing};
 use crate::nest::{self, Nest, Outcome, Problem, Request};
 use crate::problem::limits::MAX_ITEMS_TO_SOLVE;
@@ -60,7 +60,7 @@ pub(super) fn run(context: &Context) {
         Nest { layout: layout.centered(), sheets: sheets.unwrap_or(problem.nest.sheets.clone()) }
     });
     let progress = |share: f64, better: Option<(f64, &Nest)>| {
-        context.progress(0.97 * share);
+        context.progress(SEARCH_SHARE * share);
         let Some((sheets, nest)) = better.filter(|_| !options.objective.ends_at_first_fit()) else {
             return;
         };

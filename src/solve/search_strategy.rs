@@ -16,7 +16,7 @@ use crate::search::{self, Request};
 /// The search's units of work in one unit of `--effort`.
 pub(super) const WORK_PER_EFFORT: u64 = 10_000_000;
 /// The share of the progress bar that the search takes.
-const SEARCH_SHARE: f64 = 0.97;
+pub(super) const SEARCH_SHARE: f64 = 0.97;
 /// About how much a layout from the search grows when its last overlaps are removed.
 const REPAIR_COST: f64 = 2e-5;
 
