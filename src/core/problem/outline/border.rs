@@ -280,7 +280,7 @@ pub fn meetings<T: Real>(one: &Side<T>, other: &Side<T>) -> Option<Vec<Root<T>>>
 }
 
 /// Whether both are straight, and one is proved to lie wholly to the left or right of the other's line.
-/// That settles most pairs, for a tenth of the work of [`meetings`].
+/// That settles most pairs, with less work than [`meetings`].
 fn passes_by(one: &Side<Interval>, other: &Side<Interval>) -> bool {
     let (from, along) = (Point::from(other.from), Point::from(other.to) - other.from.into());
     let [start, end] = [one.from, one.to].map(|end| along.cross(Point::from(end) - from));
